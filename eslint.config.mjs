@@ -11,6 +11,7 @@ const LAYERS = [
   'history',
   'exit',
   'record',
+  'http',
   'ranks',
   'api',
   'cli',

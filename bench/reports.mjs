@@ -1,6 +1,6 @@
 // How long a snapshot and each text report of a large tree take.
 import { report, snapshot } from '../dist/index.js';
-import { MAX_TREE_DEPTH } from '../dist/snapshot/validate.js';
+import { MAX_TREE_DEPTH } from '../dist/snapshot/model/validate.js';
 import { node, percentilesOf, snapshotOf, sum, timer } from '../test/support/snapshots.mjs';
 import { bestMs, ROUNDS } from './support/best.mjs';
 import { recordTree } from './support/large-tree.mjs';

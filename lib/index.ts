@@ -58,15 +58,16 @@ export {
   SWStopIfStarted,
 } from './record';
 export { appendHistory, CycleLog, readCycleLog, readHistory } from './api/history';
-export { clusterSnapshot, serverTiming } from './api/ranks';
+export { serverTiming } from './api/http';
+export { clusterSnapshot } from './api/ranks';
 export { report, writeReport } from './api/reports';
 export { mergeSnapshots, readSnapshot, reduceRanks } from './api/snapshots';
 
-export type { RunOptions } from './history/append';
-export type { Cycle, CycleRow } from './history/cycle-reader';
-export type { Run, RunTimer } from './history/run';
+export type { Cycle, CycleRow } from './history/cycles/reader';
+export type { RunOptions } from './history/runs/append';
+export type { Run, RunTimer } from './history/runs/run';
+export type { Middleware, ServerTimingOptions } from './http/middleware';
 export type { ClusterOptions } from './ranks/cluster/primary';
-export type { Middleware, ServerTimingOptions } from './ranks/http/middleware';
 export type {
   ClearOptions,
   ClockKind,
@@ -81,5 +82,5 @@ export type {
 } from './record';
 export type { Destination } from './report/destination';
 export type { Format, ReportOptions } from './report/options';
-export type { RankSpread, ReduceOptions } from './snapshot/reduce';
-export type { ClockInfo, Rank, Snapshot, Timer, TreeNode } from './snapshot/types';
+export type { RankSpread, ReduceOptions } from './snapshot/merge/reduce';
+export type { ClockInfo, Rank, Snapshot, Timer, TreeNode } from './snapshot/model/types';

@@ -1,10 +1,10 @@
 // Cycle logs and histories load on first use.
-import type { RunOptions } from '../history/append';
-import type { Cycle } from '../history/cycle-reader';
-import type { CycleLogWriter } from '../history/cycle-writer';
-import type { Run } from '../history/run';
+import type { Cycle } from '../history/cycles/reader';
+import type { CycleLogWriter } from '../history/cycles/writer';
+import type { RunOptions } from '../history/runs/append';
+import type { Run } from '../history/runs/run';
 import { snapshot as live } from '../record';
-import type { Snapshot } from '../snapshot/types';
+import type { Snapshot } from '../snapshot/model/types';
 
 /** A file that gets the timings of each step of a simulation, a training loop or a game. */
 export class CycleLog {
@@ -12,7 +12,7 @@ export class CycleLog {
 
   /** A file that exists is appended to. */
   constructor(path: string | URL) {
-    const writer = require('../history/cycle-writer') as typeof import('../history/cycle-writer');
+    const writer = require('../history/cycles/writer') as typeof import('../history/cycles/writer');
     this.#writer = new writer.CycleLogWriter(path);
   }
 
@@ -27,16 +27,22 @@ export class CycleLog {
 
 /** Reads a cycle log. */
 export function readCycleLog(path: string | URL): Cycle[] {
-  const reader = require('../history/cycle-reader') as typeof import('../history/cycle-reader');
+  const reader = require('../history/cycles/reader') as typeof import('../history/cycles/reader');
   return reader.readCycleLog(path);
 }
 
 /** Adds one run to a history, as a line of JSON. */
 export function appendHistory(path: string | URL, run: RunOptions): void {
-  (require('../history/append') as typeof import('../history/append')).appendRun(path, run, live);
+  (require('../history/runs/append') as typeof import('../history/runs/append')).appendRun(
+    path,
+    run,
+    live,
+  );
 }
 
 /** Reads the runs of a history, in the order they were written. */
 export function readHistory(path: string | URL): Run[] {
-  return (require('../history/read') as typeof import('../history/read')).readHistory(path);
+  return (require('../history/runs/read') as typeof import('../history/runs/read')).readHistory(
+    path,
+  );
 }

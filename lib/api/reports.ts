@@ -2,7 +2,7 @@
 import { snapshot } from '../record';
 import type { Destination } from '../report/destination';
 import type { ReportOptions } from '../report/options';
-import type { Snapshot } from '../snapshot/types';
+import type { Snapshot } from '../snapshot/model/types';
 
 /** Takes the snapshot before the reports load, so that open sections are not charged for that. */
 function atThisMoment(options: ReportOptions | undefined): () => Snapshot {

@@ -1,11 +1,11 @@
 import { Option, type Command } from 'commander';
 import { badValue, checkNumber } from '../base/arguments';
-import { compareRuns, type CompareOptions } from '../history/compare/comparison';
-import { comparisonMarkdown } from '../history/compare/markdown';
-import { filesAt, readSide } from '../history/compare/side';
-import { comparisonTable } from '../history/compare/table';
-import type { Run } from '../history/run';
-import { selectRuns, type RunChoice } from '../history/select-runs';
+import { compareRuns, type CompareOptions } from '../history/runs/compare/comparison';
+import { comparisonMarkdown } from '../history/runs/compare/markdown';
+import { filesAt, readSide } from '../history/runs/compare/side';
+import { comparisonTable } from '../history/runs/compare/table';
+import type { Run } from '../history/runs/run';
+import { selectRuns, type RunChoice } from '../history/runs/select';
 import { replaceText, terminalOf } from '../report/destination';
 import { screenOf } from '../report/options';
 import { formatOfPath } from '../report/write';

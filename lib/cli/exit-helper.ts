@@ -4,7 +4,7 @@ import { readFileSync } from 'node:fs';
 import { deliver } from '../exit/deliver';
 import { ORDERS_VARIABLE, type Orders } from '../exit/helper-command';
 import type { Occasion } from '../exit/plan';
-import type { Snapshot } from '../snapshot/types';
+import type { Snapshot } from '../snapshot/model/types';
 import { snapshotOfPacked } from './packed-figures';
 
 // At once: on Windows it comes through a pipe, from a process that is about to end.

@@ -1,6 +1,6 @@
 // Makes a snapshot of the figures that the addon packed in another process.
 import { unpack } from '../exit/unpack';
-import type { Rank, Snapshot } from '../snapshot/types';
+import type { Rank, Snapshot } from '../snapshot/model/types';
 
 type Recording = typeof import('../record');
 

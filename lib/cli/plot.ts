@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import type { Command } from 'commander';
 import { checkInteger } from '../base/arguments';
-import { plotData, plotPage, type PlotOptions } from '../history/plot/page';
+import { plotData, plotPage, type PlotOptions } from '../history/cycles/plot/page';
 import { replaceText } from '../report/destination';
 import { toInput, toList, toNumber } from './flag-values';
 import { outputOf } from './output';

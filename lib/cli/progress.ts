@@ -1,5 +1,5 @@
 import { printable } from '../base/text';
-import type { Reading } from '../history/reading';
+import type { Reading } from '../history/files/reading';
 import { appendText, terminalOf, type Destination } from '../report/destination';
 import { screenOf } from '../report/options';
 import { shorten } from '../report/width';

@@ -2,10 +2,10 @@ import { Option, type Command } from 'commander';
 import { FORMATS, type ReportOptions } from '../report/options';
 import { UNITS } from '../report/units';
 import { writeReportTo } from '../report/write';
-import { mergeSnapshots } from '../snapshot/merge';
-import { readSnapshot } from '../snapshot/read';
-import { SORTS } from '../snapshot/sort';
-import type { Snapshot } from '../snapshot/types';
+import { mergeSnapshots } from '../snapshot/merge/snapshots';
+import type { Snapshot } from '../snapshot/model/types';
+import { readSnapshot } from '../snapshot/read/snapshot';
+import { SORTS } from '../snapshot/select/sort';
 import { toInput, toList, toNumber, toPercent } from './flag-values';
 import { outputOf } from './output';
 

@@ -3,7 +3,7 @@
 // sees, the addon takes its place: see native/addon/last_report.h.
 import { isMainThread } from 'node:worker_threads';
 import { warnProcess } from '../base/errors';
-import type { Snapshot } from '../snapshot/types';
+import type { Snapshot } from '../snapshot/model/types';
 import { attempt, deliver } from './deliver';
 import { helperCommand, helperObstacle } from './helper-command';
 import { listen } from './listeners';

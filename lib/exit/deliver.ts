@@ -1,5 +1,5 @@
 import { messageOf } from '../base/errors';
-import type { Snapshot } from '../snapshot/types';
+import type { Snapshot } from '../snapshot/model/types';
 import { destinationOf, type Occasion, type Plan } from './plan';
 
 /** Turns a failure into a warning, so that it cannot change how the program ends. */

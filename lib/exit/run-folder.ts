@@ -6,7 +6,7 @@ import { rmSync, writeFileSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { join } from 'node:path';
 import { codeOf } from '../base/errors';
-import type { Snapshot } from '../snapshot/types';
+import type { Snapshot } from '../snapshot/model/types';
 import { launcherRank } from './report-path';
 
 /** lib/record/api/configure.ts has this name too, so that a plain import need not load this file. */

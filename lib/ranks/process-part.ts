@@ -1,4 +1,4 @@
-import type { Snapshot } from '../snapshot/types';
+import type { Snapshot } from '../snapshot/model/types';
 
 /**
  * A process's snapshot as one part of a merge. Its main thread takes the process's label, which its

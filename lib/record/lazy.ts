@@ -6,7 +6,10 @@ export const lazy = {
   summary: () => require('../report/summary') as typeof import('../report/summary'),
   threads: () => require('node:worker_threads') as typeof import('node:worker_threads'),
   units: () => require('../report/units') as typeof import('../report/units'),
-  merge: () => require('../snapshot/merge') as typeof import('../snapshot/merge'),
-  sequence: () => require('../snapshot/sequence') as typeof import('../snapshot/sequence'),
-  validate: () => require('../snapshot/validate') as typeof import('../snapshot/validate'),
+  merge: () =>
+    require('../snapshot/merge/snapshots') as typeof import('../snapshot/merge/snapshots'),
+  sequence: () =>
+    require('../snapshot/merge/sequence') as typeof import('../snapshot/merge/sequence'),
+  validate: () =>
+    require('../snapshot/model/validate') as typeof import('../snapshot/model/validate'),
 };

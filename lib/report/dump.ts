@@ -1,4 +1,4 @@
-import type { Snapshot } from '../snapshot/types';
+import type { Snapshot } from '../snapshot/model/types';
 import { appendText, terminalOf, type Destination } from './destination';
 import { render as renderTable } from './formats/table';
 import { render as renderTree } from './formats/tree';

@@ -1,4 +1,4 @@
-import { sumOf } from '../snapshot/share';
+import { sumOf } from '../snapshot/model/share';
 
 /** What the width of a flame graph's frame depends on. */
 interface Sized {

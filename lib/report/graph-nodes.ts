@@ -1,6 +1,6 @@
-import { selectTimers, selectTree, type SelectedNode } from '../snapshot/select';
-import type { Snapshot } from '../snapshot/types';
-import { hasLocalNode } from '../snapshot/walk';
+import type { Snapshot } from '../snapshot/model/types';
+import { hasLocalNode } from '../snapshot/model/walk';
+import { selectTimers, selectTree, type SelectedNode } from '../snapshot/select/rows';
 import type { Layout } from './options';
 
 /** The tree that a picture is drawn from. Under flat timing each timer is a node at the top. */

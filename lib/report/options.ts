@@ -7,9 +7,9 @@ import {
   checkString,
   checkStrings,
 } from '../base/arguments';
-import type { Selection } from '../snapshot/select';
-import { SORTS, type Sort } from '../snapshot/sort';
-import type { Snapshot } from '../snapshot/types';
+import type { Snapshot } from '../snapshot/model/types';
+import type { Selection } from '../snapshot/select/rows';
+import { SORTS, type Sort } from '../snapshot/select/sort';
 import { UNITS, type Unit } from './units';
 
 /** Every report format. */

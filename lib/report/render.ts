@@ -1,7 +1,7 @@
-import { selectRank } from '../snapshot/select-rank';
-import type { Snapshot } from '../snapshot/types';
-import { checkSnapshot } from '../snapshot/validate';
-import { hasLocalNode } from '../snapshot/walk';
+import type { Snapshot } from '../snapshot/model/types';
+import { checkSnapshot } from '../snapshot/model/validate';
+import { hasLocalNode } from '../snapshot/model/walk';
+import { selectRank } from '../snapshot/select/rank';
 import { checkReportOptions, type Format, type Layout, type Request } from './options';
 
 interface FormatModule {

@@ -1,4 +1,4 @@
-import type { Rank, Snapshot } from '../snapshot/types';
+import type { Rank, Snapshot } from '../snapshot/model/types';
 import { formatDuration } from './units';
 
 /** The clocks that the ranks read, each with its coarsest step. Empty where none is known. */

@@ -1,5 +1,5 @@
 import { printable } from '../base/text';
-import type { Timer } from '../snapshot/types';
+import type { Timer } from '../snapshot/model/types';
 import { formatDuration, formatNumber } from './units';
 
 /** One stopwatch on one line, with the figures that it asks for, and no newline. */

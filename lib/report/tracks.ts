@@ -1,5 +1,5 @@
-import type { Rank, TimelineCall, TreeNode } from '../snapshot/types';
-import { localNodes } from '../snapshot/walk';
+import type { Rank, TimelineCall, TreeNode } from '../snapshot/model/types';
+import { localNodes } from '../snapshot/model/walk';
 
 /** A call or one stretch of it, in whole nanoseconds, and the track that it is drawn on, from 0. */
 export interface Span {

@@ -1,4 +1,4 @@
-import type { Snapshot } from '../snapshot/types';
+import type { Snapshot } from '../snapshot/model/types';
 import { checkDestination, pathOf, replaceText, terminalOf, type Destination } from './destination';
 import { checkReportOptions, screenOf, type Format } from './options';
 import { renderRequest } from './render';

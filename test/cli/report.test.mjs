@@ -4,7 +4,7 @@ import { closeSync, openSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { expect } from 'chai';
-import { mergeSnapshots } from '../../dist/snapshot/merge.js';
+import { mergeSnapshots } from '../../dist/snapshot/merge/snapshots.js';
 import { buildRun, flatRun, ranksOf, report } from '../report/text/examples.mjs';
 import { root, runCli, runNode, scratchFolder } from '../support/process.mjs';
 import { snapshotOf, timer } from '../support/snapshots.mjs';

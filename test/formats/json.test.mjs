@@ -1,5 +1,5 @@
 import { expect } from 'chai';
-import { readSnapshot } from '../../dist/snapshot/read.js';
+import { readSnapshot } from '../../dist/snapshot/read/snapshot.js';
 import { sample, saved } from '../snapshot/support.mjs';
 import { chainOf, snapshotOf } from '../support/snapshots.mjs';
 import { render, snapshotOfNames, UNSAFE } from './support.mjs';

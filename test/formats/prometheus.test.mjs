@@ -1,6 +1,6 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
-import { mergeSnapshots } from '../../dist/snapshot/merge.js';
+import { mergeSnapshots } from '../../dist/snapshot/merge/snapshots.js';
 import { sample } from '../snapshot/support.mjs';
 import { seeded } from '../support/seed.mjs';
 import { percentilesOf, snapshotOf, timer } from '../support/snapshots.mjs';

@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import * as tw from 'tickwatch';
 import { useManualClock } from 'tickwatch/testing';
-import { checkSnapshot } from '../../dist/snapshot/validate.js';
+import { checkSnapshot } from '../../dist/snapshot/model/validate.js';
 import * as any from './api-values.mjs';
 import { below, fail, flag, junk, oneIn, orJunk, pick, sequences, some, trapped } from './dice.mjs';
 import { playerOf } from './player.mjs';

@@ -1,7 +1,7 @@
 import { expect } from 'chai';
-import { compareRuns } from '../../dist/history/compare/comparison.js';
-import { comparisonMarkdown } from '../../dist/history/compare/markdown.js';
-import { comparisonTable } from '../../dist/history/compare/table.js';
+import { compareRuns } from '../../dist/history/runs/compare/comparison.js';
+import { comparisonMarkdown } from '../../dist/history/runs/compare/markdown.js';
+import { comparisonTable } from '../../dist/history/runs/compare/table.js';
 import { ms } from '../support/snapshots.mjs';
 import { runsAround, runWith, WIDE } from './support.mjs';
 

@@ -1,9 +1,9 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { expect } from 'chai';
-import { streamCycles } from '../../dist/history/cycle-parser.js';
-import { readCycleLog } from '../../dist/history/cycle-reader.js';
-import { CycleLogWriter } from '../../dist/history/cycle-writer.js';
+import { streamCycles } from '../../dist/history/cycles/parser.js';
+import { readCycleLog } from '../../dist/history/cycles/reader.js';
+import { CycleLogWriter } from '../../dist/history/cycles/writer.js';
 import { runScript } from '../support/process.mjs';
 import { ms, snapshotOf, timer } from '../support/snapshots.mjs';
 import { fixture, readAll, RESAVED, scratchFile } from './support.mjs';
@@ -94,7 +94,7 @@ describe('reading a cycle log', () => {
 
   it('warns of the torn line by its number', () => {
     const torn = scratchFile('log', text.slice(0, text.indexOf('e-01\nécrire')));
-    const script = `console.log(require('./dist/history/cycle-reader').readCycleLog(${JSON.stringify(torn)}).length)`;
+    const script = `console.log(require('./dist/history/cycles/reader').readCycleLog(${JSON.stringify(torn)}).length)`;
     const { stdout, stderr } = runScript(script);
     expect(stdout).to.equal('1\n');
     expect(stderr).to.include('[TICKWATCH_TORN_LINE]');

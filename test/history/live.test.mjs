@@ -5,7 +5,7 @@ import { hostname } from 'node:os';
 import { pathToFileURL } from 'node:url';
 import { expect } from 'chai';
 import * as tw from 'tickwatch';
-import { plotData } from '../../dist/history/plot/page.js';
+import { plotData } from '../../dist/history/cycles/plot/page.js';
 import { advance, MS, onManualClock, play, rows, sleep } from '../support/recording.mjs';
 import { runWorker, startWorker } from '../support/workers.mjs';
 import { scratchFile } from './support.mjs';

@@ -1,7 +1,7 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
-import { plotData, plotPage } from '../../dist/history/plot/page.js';
-import { smoothInPlace } from '../../dist/history/plot/smooth.js';
+import { plotData, plotPage } from '../../dist/history/cycles/plot/page.js';
+import { smoothInPlace } from '../../dist/history/cycles/plot/smooth.js';
 import { seeded } from '../support/seed.mjs';
 import { ms, s, sum } from '../support/snapshots.mjs';
 import { logOfTimers, randomSource } from './seeded.mjs';

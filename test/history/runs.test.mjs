@@ -5,8 +5,8 @@ import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { gzipSync } from 'node:zlib';
 import { expect } from 'chai';
-import { appendRun } from '../../dist/history/append.js';
-import { readHistory, streamRuns } from '../../dist/history/read.js';
+import { appendRun } from '../../dist/history/runs/append.js';
+import { readHistory, streamRuns } from '../../dist/history/runs/read.js';
 import { root, runScript, scratchFolder, SLACK } from '../support/process.mjs';
 import { ms, percentilesOf, rank, s, snapshotOf, timer } from '../support/snapshots.mjs';
 import { fixture, gathered, linesOf, readAll, RESAVED, runWith, scratchFile } from './support.mjs';
@@ -15,7 +15,7 @@ const sample = readFileSync(fixture('runs.jsonl'), 'utf8');
 const noLive = () => expect.fail('took a live snapshot');
 const add = (path, run) =>
   appendRun(path, { experiment: 'new', revision: '', totalNs: 5, ...run }, noLive);
-const IMPORT = `const { appendRun } = require(${JSON.stringify(join(root, 'dist/history/append'))});`;
+const IMPORT = `const { appendRun } = require(${JSON.stringify(join(root, 'dist/history/runs/append'))});`;
 
 describe('appending to a history', () => {
   it('stores the live figures on one small line', () => {

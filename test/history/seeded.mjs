@@ -1,5 +1,5 @@
 // Made-up logs and runs that are the same for the same seed.
-import { scientific } from '../../dist/history/cycle-rows.js';
+import { scientific } from '../../dist/history/cycles/rows.js';
 import { seeded } from '../support/seed.mjs';
 import { runWith } from './support.mjs';
 

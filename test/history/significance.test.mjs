@@ -1,5 +1,5 @@
 import { expect } from 'chai';
-import { beyondNoise, pValue, spreadOf } from '../../dist/history/significance.js';
+import { beyondNoise, pValue, spreadOf } from '../../dist/history/runs/significance.js';
 import { seeded } from '../support/seed.mjs';
 import { catchRate, falseAlarmRate, UNCHANGED } from './trials.mjs';
 

@@ -1,10 +1,10 @@
 import { expect } from 'chai';
 import { parse } from 'csv-parse/sync';
-import { readHistory } from '../../dist/history/read.js';
-import { historyCsv } from '../../dist/history/summary/csv.js';
-import { summarize } from '../../dist/history/summary/figures.js';
-import { groupRuns } from '../../dist/history/summary/groups.js';
-import { historyTable } from '../../dist/history/summary/table.js';
+import { readHistory } from '../../dist/history/runs/read.js';
+import { historyCsv } from '../../dist/history/runs/summary/csv.js';
+import { summarize } from '../../dist/history/runs/summary/figures.js';
+import { groupRuns } from '../../dist/history/runs/summary/groups.js';
+import { historyTable } from '../../dist/history/runs/summary/table.js';
 import { fixture, runWith, WIDE } from './support.mjs';
 
 const summariesOf = (runs) => groupRuns(runs).map(summarize);

@@ -1,6 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { snapshotOfRanks } from '../../dist/snapshot/merge.js';
+import { snapshotOfRanks } from '../../dist/snapshot/merge/snapshots.js';
 import { root, scratchFolder } from '../support/process.mjs';
 
 export const fixture = (name) => join(root, 'test/fixtures/history', name);

@@ -1,5 +1,5 @@
 // Seeded trials of the regression gate, on runs of 50 timers.
-import { compareRuns } from '../../dist/history/compare/comparison.js';
+import { compareRuns } from '../../dist/history/runs/compare/comparison.js';
 import { randomSource, runOfTimers } from './seeded.mjs';
 
 const TIMERS = 50;

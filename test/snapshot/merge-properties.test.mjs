@@ -1,6 +1,6 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
-import { mergeSnapshots } from '../../dist/snapshot/merge.js';
+import { mergeSnapshots } from '../../dist/snapshot/merge/snapshots.js';
 import { seeded } from '../support/seed.mjs';
 import { nearestRank, node, percentilesOf, snapshotOf, timer } from '../support/snapshots.mjs';
 

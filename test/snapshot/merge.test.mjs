@@ -1,5 +1,5 @@
 import { expect } from 'chai';
-import { mergeSnapshots } from '../../dist/snapshot/merge.js';
+import { mergeSnapshots } from '../../dist/snapshot/merge/snapshots.js';
 import { chainOf, histogramOf, node, percentilesOf } from '../support/snapshots.mjs';
 import { snapshotOf, timer } from '../support/snapshots.mjs';
 

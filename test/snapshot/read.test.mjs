@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { gzipSync } from 'node:zlib';
 import { expect } from 'chai';
-import { readSnapshot } from '../../dist/snapshot/read.js';
+import { readSnapshot } from '../../dist/snapshot/read/snapshot.js';
 import { runScript, scratchFolder } from '../support/process.mjs';
 import { chainOf, ms, snapshotOf, timer } from '../support/snapshots.mjs';
 import { sample, samplePath, sampleText, saved } from './support.mjs';
@@ -35,7 +35,7 @@ describe('readSnapshot', () => {
 
   it('takes a file URL, and standard input', () => {
     expect(readSnapshot(pathToFileURL(samplePath))).to.deep.equal(sample());
-    const source = `console.log(require('./dist/snapshot/read').readSnapshot('/dev/stdin').wallNs)`;
+    const source = `console.log(require('./dist/snapshot/read/snapshot').readSnapshot('/dev/stdin').wallNs)`;
     expect(runScript(source, { input: gzipSync(sampleText) }).stdout).to.equal('125000000\n');
   });
 

@@ -1,7 +1,7 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
-import { mergeSnapshots } from '../../dist/snapshot/merge.js';
-import { reduceRanks } from '../../dist/snapshot/reduce.js';
+import { mergeSnapshots } from '../../dist/snapshot/merge/snapshots.js';
+import { reduceRanks } from '../../dist/snapshot/merge/reduce.js';
 import { seeded } from '../support/seed.mjs';
 import { snapshotOf, sum, timer } from '../support/snapshots.mjs';
 

@@ -31,7 +31,7 @@ describe('format version 1', () => {
 
   const fieldsOf = (snapshot) => [...new Set(leavesOf(snapshot).flatMap(([path]) => path))];
   const textOf = (file) => readFileSync(join(root, file), 'utf8');
-  const declared = textOf('lib/snapshot/types.ts').match(/(?<=^ {2})\w+(?=\??:)/gm);
+  const declared = textOf('lib/snapshot/model/types.ts').match(/(?<=^ {2})\w+(?=\??:)/gm);
 
   it('is still what the recorder writes', () => {
     expect(comparable(recorded)).to.include(comparable(sample()));

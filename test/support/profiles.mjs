@@ -1,5 +1,5 @@
 // Snapshots for the tests of the HTML page.
-import { mergeSnapshots } from '../../dist/snapshot/merge.js';
+import { mergeSnapshots } from '../../dist/snapshot/merge/snapshots.js';
 import { ms, node, percentilesOf, snapshotOf, timer } from './snapshots.mjs';
 
 /** A snapshot of one rank with this tree, whose names must be distinct, and a flat row for each. */

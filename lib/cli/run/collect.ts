@@ -4,8 +4,8 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { messageOf } from '../../base/errors';
 import { FINAL, MARKER, PACKED, parsePart, SNAPSHOT } from '../../exit/run-folder';
 import { processPart } from '../../ranks/process-part';
-import { mergeSnapshots } from '../../snapshot/merge';
-import type { Snapshot } from '../../snapshot/types';
+import { mergeSnapshots } from '../../snapshot/merge/snapshots';
+import type { Snapshot } from '../../snapshot/model/types';
 import { canSignal } from './processes';
 import { readPart } from './read-part';
 

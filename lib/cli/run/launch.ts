@@ -7,7 +7,7 @@ import { coded, codeOf } from '../../base/errors';
 import { reasonOf } from '../../base/files';
 import { quoted } from '../../base/text';
 import { RUN_FOLDER_VARIABLE } from '../../exit/run-folder';
-import type { Snapshot } from '../../snapshot/types';
+import type { Snapshot } from '../../snapshot/model/types';
 import { collect } from './collect';
 import type { Ending } from './processes';
 import { relaySignals } from './relay';

@@ -6,9 +6,9 @@ import { coded } from '../../base/errors';
 import { checkPath, descriptorNamedBy, writeFailed } from '../../base/files';
 import { quoted } from '../../base/text';
 import { reportPath } from '../../exit/report-path';
-import { appendRun, type RunOptions } from '../../history/append';
+import { appendRun, type RunOptions } from '../../history/runs/append';
 import { checkReportOptions, type ReportOptions } from '../../report/options';
-import { mergeSnapshots } from '../../snapshot/merge';
+import { mergeSnapshots } from '../../snapshot/merge/snapshots';
 import { outputOf } from '../output';
 
 type RunFlags = Partial<Omit<RunOptions, 'totalNs' | 'snapshot'>>;

@@ -1,8 +1,8 @@
 import { existsSync, readFileSync, statSync } from 'node:fs';
 import { basename } from 'node:path';
 import { PACKED, parsePart, SNAPSHOT, VERSION, type Heading } from '../../exit/run-folder';
-import { readSnapshot } from '../../snapshot/read';
-import type { Snapshot } from '../../snapshot/types';
+import type { Snapshot } from '../../snapshot/model/types';
+import { readSnapshot } from '../../snapshot/read/snapshot';
 import { snapshotOfPacked } from '../packed-figures';
 
 function readPacked(part: string): Snapshot {

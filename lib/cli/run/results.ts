@@ -1,12 +1,12 @@
 // What `tickwatch run` writes once the command has ended. No failure here changes the exit code.
 import { existsSync, statSync } from 'node:fs';
 import { messageOf } from '../../base/errors';
-import { appendRun } from '../../history/append';
+import { appendRun } from '../../history/runs/append';
 import { replaceText } from '../../report/destination';
 import type { ReportOptions } from '../../report/options';
 import { renderFor } from '../../report/write';
-import { wasUsed } from '../../snapshot/share';
-import type { Snapshot } from '../../snapshot/types';
+import { wasUsed } from '../../snapshot/model/share';
+import type { Snapshot } from '../../snapshot/model/types';
 import { complain } from '../complain';
 import type { Outcome } from './launch';
 import type { Outputs } from './outputs';

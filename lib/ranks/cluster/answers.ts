@@ -1,7 +1,7 @@
 // Each worker's latest answer. It stands in for one that does not come, so that no total falls.
-import { mergeSnapshots } from '../../snapshot/merge';
-import type { Rank, Snapshot, Timer } from '../../snapshot/types';
-import { localNodes } from '../../snapshot/walk';
+import { mergeSnapshots } from '../../snapshot/merge/snapshots';
+import type { Rank, Snapshot, Timer } from '../../snapshot/model/types';
+import { localNodes } from '../../snapshot/model/walk';
 
 const EXITED = 'exited cluster workers';
 

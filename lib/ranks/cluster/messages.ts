@@ -1,6 +1,6 @@
 // Node hands a message whose `cmd` starts with NODE_ to 'internalMessage' listeners only. So the
 // program's own 'message' listeners never see ours, and listening keeps no process alive.
-import type { Snapshot } from '../../snapshot/types';
+import type { Snapshot } from '../../snapshot/model/types';
 
 export const EVENT = 'internalMessage';
 export const QUESTION = 'NODE_TICKWATCH_QUESTION';

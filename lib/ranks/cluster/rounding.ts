@@ -1,6 +1,6 @@
 // When a worker exits, a row's parts are added up in another order. With fractions, that can lower
 // the last digit, which Prometheus takes for a restart. The core does the same for threads.
-import type { Timer } from '../../snapshot/types';
+import type { Timer } from '../../snapshot/model/types';
 
 const SUMS = ['totalNs', 'busyNs', 'selfNs', 'operations', 'cpuUserNs', 'cpuSystemNs'] as const;
 /** As a part of the sum. A larger fall comes from a clear. */

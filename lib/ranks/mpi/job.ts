@@ -1,6 +1,6 @@
 import { snapshot } from '../../record';
-import { mergeSnapshots } from '../../snapshot/merge';
-import type { Snapshot } from '../../snapshot/types';
+import { mergeSnapshots } from '../../snapshot/merge/snapshots';
+import type { Snapshot } from '../../snapshot/model/types';
 import { processPart } from '../process-part';
 import { world } from './addon';
 

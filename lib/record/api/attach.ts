@@ -1,5 +1,5 @@
 import { checkString } from '../../base/arguments';
-import type { Snapshot, Timer, TreeNode } from '../../snapshot/types';
+import type { Snapshot, Timer, TreeNode } from '../../snapshot/model/types';
 import { currentSpan } from '../calls/context';
 import { encodeTree } from '../core/encode';
 import { native } from '../core/native';

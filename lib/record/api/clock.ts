@@ -1,5 +1,5 @@
 import { checkChoice, checkNumber } from '../../base/arguments';
-import type { ClockInfo } from '../../snapshot/types';
+import type { ClockInfo } from '../../snapshot/model/types';
 import { decodeRank } from '../core/decode';
 import { native } from '../core/native';
 

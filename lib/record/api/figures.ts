@@ -2,9 +2,9 @@
 import { checkNumber } from '../../base/arguments';
 import { warnProcess } from '../../base/errors';
 import { quoted } from '../../base/text';
-import { percentile } from '../../snapshot/histogram';
-import { meanOf } from '../../snapshot/share';
-import type { Timer } from '../../snapshot/types';
+import { percentile } from '../../snapshot/model/histogram';
+import { meanOf } from '../../snapshot/model/share';
+import type { Timer } from '../../snapshot/model/types';
 import { isUsable } from '../calls/own-call';
 import { decodeRow, deviationOf } from '../core/decode';
 import { FIGURES, native } from '../core/native';

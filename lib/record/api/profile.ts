@@ -1,5 +1,5 @@
 import { checkFunction } from '../../base/arguments';
-import type { Snapshot } from '../../snapshot/types';
+import type { Snapshot } from '../../snapshot/model/types';
 import { Collector } from '../calls/collector';
 import { runTracked } from '../calls/wrapped';
 import { threadId } from '../core/native';

@@ -1,5 +1,5 @@
 import { checkChoice, checkOptions, checkStrings } from '../../base/arguments';
-import type { Rank, Snapshot } from '../../snapshot/types';
+import type { Rank, Snapshot } from '../../snapshot/model/types';
 import { release } from '../calls/lifetime';
 import { decodeRanks, type Figures } from '../core/decode';
 import { isMainThread, native, type Wire } from '../core/native';

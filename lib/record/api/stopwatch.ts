@@ -6,7 +6,7 @@ import {
   checkString,
 } from '../../base/arguments';
 import type { Destination } from '../../report/destination';
-import type { Shown } from '../../snapshot/types';
+import type { Shown } from '../../snapshot/model/types';
 import type { Callable } from '../calls/carriers';
 import { dispose, ownedBy, release } from '../calls/lifetime';
 import { addOperationsTo, checkOperations } from '../calls/operations';

@@ -1,6 +1,6 @@
 // Turns what the addon sends into snapshot data. native/addon/wire.cpp writes the same order.
-import { percentile, percentileFields } from '../../snapshot/histogram';
-import { meanOf } from '../../snapshot/share';
+import { percentile, percentileFields } from '../../snapshot/model/histogram';
+import { meanOf } from '../../snapshot/model/share';
 import type {
   ClockInfo,
   Interval,
@@ -9,7 +9,7 @@ import type {
   TimelineCall,
   Timer,
   TreeNode,
-} from '../../snapshot/types';
+} from '../../snapshot/model/types';
 import { SHOWN, type Wire } from './native';
 
 /** A rank as the core knows it: without its place among processes, and with its warnings. */

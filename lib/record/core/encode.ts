@@ -1,5 +1,5 @@
 // Turns a tree into what the addon's `attach` takes. native/addon/wire.cpp reads the same order.
-import type { SelfPerCall, Timer, TreeNode } from '../../snapshot/types';
+import type { SelfPerCall, Timer, TreeNode } from '../../snapshot/model/types';
 import type { Wire } from './native';
 
 type Samples = SelfPerCall & Partial<Pick<Timer, 'totalNs' | 'minAtCall' | 'maxAtCall'>>;

@@ -1,4 +1,4 @@
-import type { Shown } from '../../snapshot/types';
+import type { Shown } from '../../snapshot/model/types';
 import type { Span } from '../calls/span';
 import { native, SHOWN } from '../core/native';
 import { mode, records, settings } from './settings';

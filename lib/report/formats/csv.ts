@@ -1,8 +1,8 @@
-import type { Row } from '../../snapshot/hidden';
-import { selectOutside, selectTimers, selectTree } from '../../snapshot/select';
-import { percentOf, runNs } from '../../snapshot/share';
-import type { Snapshot } from '../../snapshot/types';
-import { labelOf, walk } from '../../snapshot/walk';
+import { percentOf, runNs } from '../../snapshot/model/share';
+import type { Snapshot } from '../../snapshot/model/types';
+import { labelOf, walk } from '../../snapshot/model/walk';
+import type { Row } from '../../snapshot/select/hidden';
+import { selectOutside, selectTimers, selectTree } from '../../snapshot/select/rows';
 import { csvLine, type CsvCell } from '../csv-line';
 import type { Layout } from '../options';
 

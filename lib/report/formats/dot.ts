@@ -1,8 +1,8 @@
 import { printable } from '../../base/text';
-import type { SelectedNode } from '../../snapshot/select';
-import { percentOf, runNs } from '../../snapshot/share';
-import type { Snapshot } from '../../snapshot/types';
-import { labelOf, walk } from '../../snapshot/walk';
+import { percentOf, runNs } from '../../snapshot/model/share';
+import type { Snapshot } from '../../snapshot/model/types';
+import { labelOf, walk } from '../../snapshot/model/walk';
+import type { SelectedNode } from '../../snapshot/select/rows';
 import { graphNodes } from '../graph-nodes';
 import type { Layout } from '../options';
 import { formatDuration, formatPercent, plural } from '../units';

@@ -1,7 +1,7 @@
 import { printable } from '../../base/text';
-import { sumOf } from '../../snapshot/share';
-import type { Snapshot, TreeNode } from '../../snapshot/types';
-import { labelOf, walk } from '../../snapshot/walk';
+import { sumOf } from '../../snapshot/model/share';
+import type { Snapshot, TreeNode } from '../../snapshot/model/types';
+import { labelOf, walk } from '../../snapshot/model/walk';
 import { childWidths, topWidths } from '../frame-widths';
 import { graphNodes } from '../graph-nodes';
 import type { Layout } from '../options';

@@ -1,4 +1,4 @@
-import type { Snapshot } from '../../snapshot/types';
+import type { Snapshot } from '../../snapshot/model/types';
 import { gather } from '../html/gather';
 import type { Layout } from '../options';
 import { renderPage, type PageBundle } from '../page';

@@ -1,7 +1,7 @@
-import { hiddenName } from '../../snapshot/hidden';
-import { arrange, selectTimers } from '../../snapshot/select';
-import { percentOf, runNs } from '../../snapshot/share';
-import type { Interval, Snapshot } from '../../snapshot/types';
+import { percentOf, runNs } from '../../snapshot/model/share';
+import type { Interval, Snapshot } from '../../snapshot/model/types';
+import { hiddenName } from '../../snapshot/select/hidden';
+import { arrange, selectTimers } from '../../snapshot/select/rows';
 import { grid, type Column, type GridRow } from '../grid';
 import type { Layout } from '../options';
 import { frame } from '../text/frame';

@@ -1,4 +1,4 @@
-import type { Snapshot } from '../../snapshot/types';
+import type { Snapshot } from '../../snapshot/model/types';
 import { jsonLine } from '../json-line';
 
 /** The whole snapshot on one line, as `readSnapshot` reads it. */

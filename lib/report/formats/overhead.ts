@@ -1,7 +1,7 @@
-import { hiddenName } from '../../snapshot/hidden';
-import { arrange, rowsPerRank, selectTimers } from '../../snapshot/select';
-import { clockedCalls, percentOf, runNs, sumOf } from '../../snapshot/share';
-import type { Rank, Snapshot, Timer } from '../../snapshot/types';
+import { clockedCalls, percentOf, runNs, sumOf } from '../../snapshot/model/share';
+import type { Rank, Snapshot, Timer } from '../../snapshot/model/types';
+import { hiddenName } from '../../snapshot/select/hidden';
+import { arrange, rowsPerRank, selectTimers } from '../../snapshot/select/rows';
 import { grid, type Column, type GridRow } from '../grid';
 import type { Layout } from '../options';
 import { frame } from '../text/frame';

@@ -1,8 +1,8 @@
 import { printable } from '../../base/text';
-import { bucketFloor, sampleCount } from '../../snapshot/histogram';
-import { mergeTimers } from '../../snapshot/merge-rows';
-import { rowFilter } from '../../snapshot/select';
-import type { Snapshot, Timer } from '../../snapshot/types';
+import { mergeTimers } from '../../snapshot/merge/rows';
+import { bucketFloor, sampleCount } from '../../snapshot/model/histogram';
+import type { Snapshot, Timer } from '../../snapshot/model/types';
+import { rowFilter } from '../../snapshot/select/rows';
 import type { Layout } from '../options';
 
 /**

@@ -1,9 +1,9 @@
-import type { Row } from '../../snapshot/hidden';
-import { spreadRows } from '../../snapshot/rank-rows';
-import { isOverflowRank, type RankSpread } from '../../snapshot/reduce';
-import { selectTimers } from '../../snapshot/select';
-import { coveredNs, percentOf, runNs } from '../../snapshot/share';
-import type { Rank, Snapshot } from '../../snapshot/types';
+import { isOverflowRank, type RankSpread } from '../../snapshot/merge/reduce';
+import { coveredNs, percentOf, runNs } from '../../snapshot/model/share';
+import type { Rank, Snapshot } from '../../snapshot/model/types';
+import type { Row } from '../../snapshot/select/hidden';
+import { selectTimers } from '../../snapshot/select/rows';
+import { spreadRows } from '../../snapshot/select/spread';
 import { grid, type Column, type GridRow } from '../grid';
 import type { Layout } from '../options';
 import { frame } from '../text/frame';

@@ -1,7 +1,7 @@
-import type { Row } from '../../snapshot/hidden';
-import { selectTimers } from '../../snapshot/select';
-import { sumOf } from '../../snapshot/share';
-import type { Snapshot } from '../../snapshot/types';
+import { sumOf } from '../../snapshot/model/share';
+import type { Snapshot } from '../../snapshot/model/types';
+import type { Row } from '../../snapshot/select/hidden';
+import { selectTimers } from '../../snapshot/select/rows';
 import type { Layout } from '../options';
 
 /** Half of the 4 KB that common proxies allow for all the headers of a response. */

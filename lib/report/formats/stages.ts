@@ -1,5 +1,5 @@
-import { selectStages } from '../../snapshot/select';
-import type { Snapshot } from '../../snapshot/types';
+import type { Snapshot } from '../../snapshot/model/types';
+import { selectStages } from '../../snapshot/select/rows';
 import type { Layout } from '../options';
 import { TimerTable } from '../text/timer-table';
 

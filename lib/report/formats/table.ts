@@ -1,5 +1,5 @@
-import { selectTimers } from '../../snapshot/select';
-import type { Snapshot } from '../../snapshot/types';
+import type { Snapshot } from '../../snapshot/model/types';
+import { selectTimers } from '../../snapshot/select/rows';
 import type { TimerLayout } from '../text/columns';
 import { TimerTable } from '../text/timer-table';
 

@@ -1,7 +1,7 @@
 import { coded } from '../../base/errors';
-import { groupBy } from '../../snapshot/grouping';
-import { rowFilter } from '../../snapshot/select';
-import type { Rank, Snapshot } from '../../snapshot/types';
+import { groupBy } from '../../snapshot/model/grouping';
+import type { Rank, Snapshot } from '../../snapshot/model/types';
+import { rowFilter } from '../../snapshot/select/rows';
 import { jsonLine } from '../json-line';
 import type { Layout } from '../options';
 import { spansOf, type Span } from '../tracks';

@@ -1,6 +1,6 @@
-import { selectTree } from '../../snapshot/select';
-import type { Snapshot } from '../../snapshot/types';
-import { walk } from '../../snapshot/walk';
+import type { Snapshot } from '../../snapshot/model/types';
+import { walk } from '../../snapshot/model/walk';
+import { selectTree } from '../../snapshot/select/rows';
 import type { TimerLayout } from '../text/columns';
 import { TimerTable } from '../text/timer-table';
 

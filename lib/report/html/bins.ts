@@ -1,5 +1,5 @@
-import { bucketFloor, forEachBucket } from '../../snapshot/histogram';
-import type { Histogram } from '../../snapshot/types';
+import { bucketFloor, forEachBucket } from '../../snapshot/model/histogram';
+import type { Histogram } from '../../snapshot/model/types';
 
 /** The samples above `fromNs`, up to and including `toNs`. */
 export interface Bin {

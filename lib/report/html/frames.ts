@@ -1,4 +1,4 @@
-import { sumOf } from '../../snapshot/share';
+import { sumOf } from '../../snapshot/model/share';
 import { childWidths, topWidths } from '../frame-widths';
 import { ancestorsOf, type Item } from './items';
 

@@ -1,9 +1,9 @@
 import { printable } from '../../base/text';
-import type { Row } from '../../snapshot/hidden';
-import { isOverflowRank } from '../../snapshot/reduce';
-import { selectOutside, selectTimers, selectTree } from '../../snapshot/select';
-import type { Rank, Snapshot } from '../../snapshot/types';
-import { hasLocalNode, labelOf, walk } from '../../snapshot/walk';
+import { isOverflowRank } from '../../snapshot/merge/reduce';
+import type { Rank, Snapshot } from '../../snapshot/model/types';
+import { hasLocalNode, labelOf, walk } from '../../snapshot/model/walk';
+import type { Row } from '../../snapshot/select/hidden';
+import { selectOutside, selectTimers, selectTree } from '../../snapshot/select/rows';
 import type { Layout } from '../options';
 import { packRows, type PageData, type PageRow, type PageSpread } from './page-data';
 import { spreadsByName } from './spreads';

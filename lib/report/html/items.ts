@@ -1,4 +1,4 @@
-import { ownNs } from '../../snapshot/share';
+import { ownNs } from '../../snapshot/model/share';
 import { unpackRows, type PackedRows, type PageRow } from './page-data';
 
 /** A row, linked into its tree. Flat rows are all at the top. */

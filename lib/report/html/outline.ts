@@ -1,5 +1,5 @@
-import { sumOf } from '../../snapshot/share';
-import { sortRows } from '../../snapshot/sort';
+import { sumOf } from '../../snapshot/model/share';
+import { sortRows } from '../../snapshot/select/sort';
 import { ancestorsOf, type Item, type Items } from './items';
 
 /** An order of siblings: by a figure, or by name where there is none. */

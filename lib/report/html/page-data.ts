@@ -1,7 +1,7 @@
-import type { Row } from '../../snapshot/hidden';
-import type { RankSpread } from '../../snapshot/reduce';
-import type { Sort } from '../../snapshot/sort';
-import type { Rank } from '../../snapshot/types';
+import type { RankSpread } from '../../snapshot/merge/reduce';
+import type { Rank } from '../../snapshot/model/types';
+import type { Row } from '../../snapshot/select/hidden';
+import type { Sort } from '../../snapshot/select/sort';
 import type { Unit } from '../units';
 
 /** A row of the page's tree or flat table. Its name is as it is to be shown. */

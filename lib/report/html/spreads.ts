@@ -1,8 +1,8 @@
 import { printable } from '../../base/text';
-import { spreadRows } from '../../snapshot/rank-rows';
-import { isOverflowRank } from '../../snapshot/reduce';
-import type { Selection } from '../../snapshot/select';
-import type { Snapshot } from '../../snapshot/types';
+import { isOverflowRank } from '../../snapshot/merge/reduce';
+import type { Snapshot } from '../../snapshot/model/types';
+import type { Selection } from '../../snapshot/select/rows';
+import { spreadRows } from '../../snapshot/select/spread';
 import type { PageSpread } from './page-data';
 
 /** How each flat row is spread over the ranks, by its name. Empty where there is but one rank. */

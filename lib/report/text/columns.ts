@@ -1,6 +1,6 @@
-import type { Row } from '../../snapshot/hidden';
-import { cpuNs } from '../../snapshot/share';
-import type { Shown } from '../../snapshot/types';
+import { cpuNs } from '../../snapshot/model/share';
+import type { Shown } from '../../snapshot/model/types';
+import type { Row } from '../../snapshot/select/hidden';
 import type { Column } from '../grid';
 import type { Layout } from '../options';
 import { formatAmount, formatCount, formatDuration, type DurationStyle } from '../units';

@@ -1,7 +1,7 @@
 import { printable, quoted } from '../../base/text';
-import { nodesAt } from '../../snapshot/prune';
-import { coveredNs, percentOf, runNs, wasUsed } from '../../snapshot/share';
-import type { Snapshot } from '../../snapshot/types';
+import { coveredNs, percentOf, runNs, wasUsed } from '../../snapshot/model/share';
+import type { Snapshot } from '../../snapshot/model/types';
+import { nodesAt } from '../../snapshot/select/prune';
 import type { Layout } from '../options';
 import { paint, type Tone } from '../paint';
 import { clocksOf, elapsedNs } from '../run-facts';

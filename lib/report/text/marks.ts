@@ -1,6 +1,12 @@
-import type { Row } from '../../snapshot/hidden';
-import { clockedCalls, coveredNs, overlapFactor, percentOf, runNs } from '../../snapshot/share';
-import type { Rank } from '../../snapshot/types';
+import {
+  clockedCalls,
+  coveredNs,
+  overlapFactor,
+  percentOf,
+  runNs,
+} from '../../snapshot/model/share';
+import type { Rank } from '../../snapshot/model/types';
+import type { Row } from '../../snapshot/select/hidden';
 import { formatCount, formatDuration, formatPercent, type DurationStyle } from '../units';
 
 // Below ten steps of the clock, or five times the cost of a start and stop (about half of which

@@ -1,8 +1,8 @@
-import type { Row } from '../../snapshot/hidden';
-import { selectOutside } from '../../snapshot/select';
-import { coveredNs, ownNs, percentOf, runNs } from '../../snapshot/share';
-import type { Snapshot } from '../../snapshot/types';
-import { hasLocalNode, labelOf, localNodes } from '../../snapshot/walk';
+import { coveredNs, ownNs, percentOf, runNs } from '../../snapshot/model/share';
+import type { Snapshot } from '../../snapshot/model/types';
+import { hasLocalNode, labelOf, localNodes } from '../../snapshot/model/walk';
+import type { Row } from '../../snapshot/select/hidden';
+import { selectOutside } from '../../snapshot/select/rows';
 import { grid, type GridRow } from '../grid';
 import type { Tone } from '../paint';
 import { formatDuration, formatPercent } from '../units';

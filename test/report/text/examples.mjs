@@ -1,7 +1,7 @@
 // Small runs with round figures, so that each expected cell can be checked by eye.
 import { expect } from 'chai';
 import { renderReport } from '../../../dist/report/render.js';
-import { mergeSnapshots } from '../../../dist/snapshot/merge.js';
+import { mergeSnapshots } from '../../../dist/snapshot/merge/snapshots.js';
 import { ms, node, snapshotOf, timer } from '../../support/snapshots.mjs';
 
 export const tsc = { source: 'tsc', reason: '', fenced: true, stepNs: 10, frequencyHz: 2e9 };

@@ -1,5 +1,5 @@
 import { expect } from 'chai';
-import { mergeSnapshots } from '../../../dist/snapshot/merge.js';
+import { mergeSnapshots } from '../../../dist/snapshot/merge/snapshots.js';
 import { ms, node, snapshotOf, timer } from '../../support/snapshots.mjs';
 import { cellsOf, expectText, millis, nested, ranksOf, report } from './examples.mjs';
 

@@ -1,5 +1,5 @@
 import { expect } from 'chai';
-import { MAX_TREE_DEPTH } from '../../../dist/snapshot/validate.js';
+import { MAX_TREE_DEPTH } from '../../../dist/snapshot/model/validate.js';
 import { ms, node, snapshotOf, timer } from '../../support/snapshots.mjs';
 import {
   buildRun,

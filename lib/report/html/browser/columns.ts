@@ -1,5 +1,5 @@
-import { cpuNs } from '../../../snapshot/share';
-import type { Sort } from '../../../snapshot/sort';
+import { cpuNs } from '../../../snapshot/model/share';
+import type { Sort } from '../../../snapshot/select/sort';
 import { timerColumns } from '../../text/columns';
 import type { Item } from '../items';
 import type { Report, View } from './report';

@@ -1,5 +1,5 @@
 import { dot, rectY, ruleX, ruleY, text, type Markish } from '@observablehq/plot';
-import { sampleCount } from '../../../snapshot/histogram';
+import { sampleCount } from '../../../snapshot/model/histogram';
 import { formatAmount, formatCount, plural } from '../../units';
 import { binsOf, type Bin } from '../bins';
 import type { Item } from '../items';

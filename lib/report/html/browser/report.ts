@@ -1,4 +1,4 @@
-import { runNs } from '../../../snapshot/share';
+import { runNs } from '../../../snapshot/model/share';
 import { Marks } from '../../text/marks';
 import { formatDuration } from '../../units';
 import { ancestorsOf, hottest, linkItems, searchFor, type Item, type Items } from '../items';

@@ -1,4 +1,4 @@
-import { coveredNs, percentOf } from '../../../snapshot/share';
+import { coveredNs, percentOf } from '../../../snapshot/model/share';
 import { element } from '../../browser/dom';
 import { clocksOf, elapsedNs } from '../../run-facts';
 import { formatCount, formatPercent } from '../../units';

@@ -1,4 +1,4 @@
-import { sumOf } from '../../../snapshot/share';
+import { sumOf } from '../../../snapshot/model/share';
 import { button, element } from '../../browser/dom';
 import type { Item } from '../items';
 import type { Order } from '../outline';

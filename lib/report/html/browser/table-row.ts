@@ -1,4 +1,4 @@
-import { percentOf } from '../../../snapshot/share';
+import { percentOf } from '../../../snapshot/model/share';
 import { element } from '../../browser/dom';
 import type { Item } from '../items';
 import type { Column } from './columns';

@@ -1,0 +1,30 @@
+import { closeSync, fstatSync, openSync } from 'node:fs';
+import { descriptorNamedBy, writeFailed } from '../../base/files';
+import { writeAll } from '../../report/write-file';
+import { FileEnd } from './end';
+
+// One torn write would make everything after it unreadable.
+const NO_GZIP = 'a gzipped file cannot be appended to safely; use a plain one';
+
+/**
+ * Appends whole lines in one write, which the system puts at the end of the file in one piece,
+ * whoever else is appending. `compose` gives the lines, and may look at what is there.
+ */
+export function appendRecord(path: string, compose: (end: FileEnd) => string): void {
+  try {
+    if (/\.gz$/i.test(path)) throw new Error(NO_GZIP);
+    const borrowed = descriptorNamedBy(path);
+    // A file behind one of our descriptors is opened even so, since that one may not allow reading.
+    const fd =
+      borrowed === undefined || fstatSync(borrowed).isFile() ? openSync(path, 'a+') : borrowed;
+    try {
+      const end = new FileEnd(fd);
+      if (end.compressed) throw new Error(NO_GZIP);
+      writeAll(borrowed ?? fd, end.continuation(compose(end)));
+    } finally {
+      if (fd !== borrowed) closeSync(fd);
+    }
+  } catch (cause) {
+    throw writeFailed(`"${path}"`, cause);
+  }
+}

@@ -1,0 +1,90 @@
+import { plural } from '../../../report/units';
+import { distinct } from '../../lists';
+import type { Run } from '../run';
+import { shortRevision, someOf, WHOLE_RUN } from '../wording';
+import { hasTimers, type Change } from './changes';
+import type { Comparison } from './comparison';
+import { experimentsOf, type Pair } from './pairs';
+
+/** Sets users' text apart in a sentence, and keeps it inert in the output's format. */
+export type Quote = (text: string) => string;
+
+type Fact = (run: Run) => string | undefined;
+
+const MUST_AGREE: Record<string, Fact> = {
+  machines: (run) => run.machine,
+  clocks: (run) => run.clock,
+  'numbers of ranks': (run) => String(run.ranks),
+  experiments: (run) => run.experiment || undefined,
+};
+
+const revisionsOf = (runs: readonly Run[]): string[] =>
+  distinct(runs.map((run) => run.revision)).map(shortRevision);
+
+function sideOf(runs: readonly Run[], quote: Quote): string {
+  const revisions = revisionsOf(runs);
+  const at = revisions.length === 1 ? ` at ${someOf(revisions.map(quote))}` : '';
+  return plural(runs.length, 'run') + at;
+}
+
+/** What was set against what. */
+export function headingOf(pair: Pair, quote: Quote): string {
+  const runs = [...pair.before, ...pair.after];
+  const only = <Value>(values: Value[], word: (value: Value) => string): string[] =>
+    values.length === 1 ? values.map(word) : [];
+  const [experiment] = only(experimentsOf(runs).filter(Boolean), quote);
+  const setting = [
+    ...only(distinct(runs.map((run) => run.machine)), (machine) => `on ${quote(machine)}`),
+    ...only(distinct(runs.map((run) => run.ranks)), (ranks) => `with ${plural(ranks, 'rank')}`),
+  ];
+  const sides = `${sideOf(pair.before, quote)} before, ${sideOf(pair.after, quote)} after`;
+  if (experiment === undefined && setting.length === 0) return sides;
+  return `${[experiment ?? 'Runs', ...setting].join(' ')}: ${sides}`;
+}
+
+/** Why the figures of a pair may mislead. */
+export function warningsOf(pair: Pair, quote: Quote): string[] {
+  const { before, after } = pair;
+  const warnings: string[] = [];
+  if (before.length === 1 && after.length === 1) {
+    warnings.push('with one run a side, tickwatch cannot judge noise: any change may be chance');
+  } else if (before.length === 1 || after.length === 1) {
+    warnings.push('one side has a single run, which is taken to be as noisy as the other side');
+  }
+  for (const [what, fact] of Object.entries(MUST_AGREE)) {
+    const [from = [], to = []] = [before, after].map((runs) => distinct(runs.map(fact)));
+    if (from.length === 0 || to.length === 0 || new Set([...from, ...to]).size === 1) continue;
+    const sides = `${someOf(from.map(quote))} before, ${someOf(to.map(quote))} after`;
+    warnings.push(`the ${what} differ: ${sides}`);
+  }
+  for (const side of ['before', 'after'] as const) {
+    const { length } = revisionsOf(pair[side]);
+    if (length > 1) warnings.push(`the runs ${side} mix ${plural(length, 'revision')}`);
+  }
+  if (before.some(hasTimers) !== after.some(hasTimers)) {
+    warnings.push('one side has no timers, so only the whole run is compared');
+  }
+  return warnings;
+}
+
+/** Warns of experiments that have nothing to be set against. */
+export function unmatchedOf({ all, parts }: Comparison, quote: Quote): string[] {
+  return (['before', 'after'] as const).flatMap((side) => {
+    const used = new Set(experimentsOf(parts.flatMap((part) => part[side])));
+    const left = experimentsOf(all[side]).filter((name) => !used.has(name));
+    return left.length > 0 ? `not compared, as only run ${side}: ${someOf(left.map(quote))}` : [];
+  });
+}
+
+/** What the gate found: nothing without a limit, else the outcome and then any doubt about it. */
+export function gateOf({ failOver, regressions, suspects }: Comparison, quote: Quote): string[] {
+  if (failOver === undefined) return [];
+  const names = (changes: Set<Change>): string =>
+    someOf([...changes].map(({ name }) => (name === undefined ? WHOLE_RUN : quote(name))));
+  const outcome =
+    regressions.size > 0
+      ? `${plural(regressions.size, 'regression')} over ${failOver}%: ${names(regressions)}`
+      : `No regression over ${failOver}%.`;
+  if (suspects.size === 0) return [outcome];
+  return [outcome, `Over the limit but within noise, so more runs are needed: ${names(suspects)}`];
+}

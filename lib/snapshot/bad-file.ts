@@ -1,8 +1,0 @@
-import { coded, type CodedError } from '../base/errors';
-import { printable } from '../base/text';
-
-/** The error for a file that cannot be read: one line with the file, the line if known, the cause. */
-export function badFile(path: string, cause: string, line?: number): CodedError {
-  const place = line === undefined ? path : `${path}:${line}`;
-  return coded('ERR_TICKWATCH_BAD_FILE', new Error(printable(`${place}: ${cause}`)));
-}

@@ -1,0 +1,131 @@
+import { percentile, percentileFields, sampleCount } from '../model/histogram';
+import { meanOf, sumOf } from '../model/share';
+import type { Interval, SelfPerCall, Timer } from '../model/types';
+import { mergeHistograms } from './histograms';
+
+/** The figures that are plain sums, and that a row need not have. */
+const OPTIONAL_SUMS = ['selfNs', 'deltas', 'operations', 'cpuUserNs', 'cpuSystemNs'] as const;
+
+/** A sum that stays finite, as JSON needs. */
+function finiteSum<T>(parts: readonly T[], figure: (part: T) => number): number {
+  return Math.min(sumOf(parts, figure), Number.MAX_VALUE);
+}
+
+function extremesOf(parts: readonly { minNs: number; maxNs: number }[]): {
+  minNs: number;
+  maxNs: number;
+} {
+  let minNs = parts[0]?.minNs ?? 0;
+  let maxNs = 0;
+  for (const part of parts) {
+    minNs = Math.min(minNs, part.minNs);
+    maxNs = Math.max(maxNs, part.maxNs);
+  }
+  return { minNs, maxNs };
+}
+
+/** The statistics of several sets of samples taken together. No set may be empty. */
+function pool(parts: readonly SelfPerCall[], totalNs: number): SelfPerCall {
+  const count = finiteSum(parts, (part) => part.count);
+  const { minNs, maxNs } = extremesOf(parts);
+  const meanNs = meanOf(totalNs, count, minNs, maxNs);
+  if (count < 2 || minNs >= maxNs) return { count, meanNs, stdDevNs: 0, minNs, maxNs };
+  // Dividing by a power of two is exact, and keeps the squares of huge deltas finite.
+  const scale = 2 ** Math.floor(Math.log2(maxNs) - 1) || 1;
+  const squares = finiteSum(
+    parts,
+    (part) =>
+      (part.count - 1) * (part.stdDevNs / scale) ** 2 +
+      part.count * ((part.meanNs - meanNs) / scale) ** 2,
+  );
+  return { count, meanNs, stdDevNs: scale * Math.sqrt(squares / (count - 1)), minNs, maxNs };
+}
+
+/** Among rows that tie for an extreme, the earliest call wins, whatever their order. */
+function earliestCall(rows: readonly Timer[], call: (row: Timer) => number): number {
+  const earliest = rows.reduce((least, row) => Math.min(least, call(row)), Infinity);
+  return rows.length > 0 ? earliest : 0;
+}
+
+function mergePercentiles(rows: readonly Timer[], merged: Timer): Partial<Timer> {
+  const sampled = rows.filter((row) => row.count > 0);
+  const only = sampled.length === 1 ? sampled[0] : undefined;
+  // Percentiles that came without their histogram hold only while no other sample joins them.
+  if (only?.p50Ns !== undefined && only.histogram === undefined) {
+    return { p50Ns: only.p50Ns, p90Ns: only.p90Ns, p99Ns: only.p99Ns };
+  }
+  if (rows.every((row) => row.histogram === undefined)) return {};
+  return percentileFields(mergeHistograms(rows), merged);
+}
+
+function mergeSelfPerCall(rows: readonly Timer[]): SelfPerCall {
+  const parts = rows
+    // A stored row need not say how many of its calls were nested; then all were.
+    .flatMap((row) =>
+      row.selfPerCall ? [Object.assign({ count: row.count }, row.selfPerCall)] : [],
+    )
+    .filter((part) => part.count > 0);
+  return pool(
+    parts,
+    finiteSum(parts, (part) => part.count * part.meanNs),
+  );
+}
+
+/** Each part's counts were judged against its own expectation, so they add up in any case. */
+function mergeIntervals(all: readonly Interval[]): Interval {
+  const parts = all.filter((part) => part.count > 0);
+  if (parts.length === 1 && parts[0]) return parts[0];
+  const agreed = (among: readonly Interval[], key: 'expectedNs' | 'p50Ns'): number =>
+    among.every((part) => part[key] === among[0]?.[key]) ? (among[0]?.[key] ?? 0) : 0;
+  const merged: Interval = {
+    expectedNs: agreed(parts.length > 0 ? parts : all, 'expectedNs'),
+    count: finiteSum(parts, (part) => part.count),
+    ...extremesOf(parts),
+    p50Ns: agreed(parts, 'p50Ns'),
+    within: finiteSum(parts, (part) => part.within),
+    shorter: finiteSum(parts, (part) => part.shorter),
+    longer: finiteSum(parts, (part) => part.longer),
+  };
+  const histogram = mergeHistograms(parts);
+  if (sampleCount(histogram) < merged.count) return merged;
+  return { ...merged, p50Ns: percentile(histogram, 50, merged), histogram };
+}
+
+function union<T extends string>(lists: readonly (readonly T[] | undefined)[]): T[] {
+  return [...new Set(lists.flatMap((list) => list ?? []))].sort();
+}
+
+/** The one row that a single recorder of all these rows' samples would give. */
+export function mergeFigures(name: string, rows: readonly Timer[]): Timer {
+  const sampled = rows.filter((row) => row.count > 0);
+  const totalNs = finiteSum(rows, (row) => row.totalNs);
+  const { count, meanNs, stdDevNs, minNs, maxNs } = pool(sampled, totalNs);
+  const shortest = sampled.filter((row) => row.minNs === minNs);
+  const longest = sampled.filter((row) => row.maxNs === maxNs);
+  const merged: Timer = {
+    name,
+    count,
+    open: finiteSum(rows, (row) => row.open),
+    openNs: finiteSum(rows, (row) => row.openNs),
+    totalNs,
+    busyNs: finiteSum(rows, (row) => row.busyNs),
+    meanNs,
+    stdDevNs,
+    minNs,
+    maxNs,
+    minAtCall: earliestCall(shortest, (row) => row.minAtCall),
+    maxAtCall: earliestCall(longest, (row) => row.maxAtCall),
+  };
+  const anyHas = (key: keyof Timer): boolean => rows.some((row) => row[key] !== undefined);
+  for (const key of OPTIONAL_SUMS) {
+    if (anyHas(key)) merged[key] = finiteSum(rows, (row) => row[key] ?? 0);
+  }
+  if (anyHas('selfPerCall')) merged.selfPerCall = mergeSelfPerCall(rows);
+  Object.assign(merged, mergePercentiles(rows, merged));
+  if (anyHas('interval')) {
+    merged.interval = mergeIntervals(rows.flatMap((row) => row.interval ?? []));
+  }
+  if (anyHas('groups')) merged.groups = union(rows.map((row) => row.groups));
+  if (anyHas('show')) merged.show = union(rows.map((row) => row.show));
+  return merged;
+}

@@ -1,0 +1,91 @@
+import { checkFlag, checkOptions } from '../../base/arguments';
+import { meanOf } from '../model/share';
+import type { Rank, Snapshot } from '../model/types';
+import { checkSnapshot } from '../model/validate';
+
+/** How the busy time of one name is spread over the ranks. */
+export interface RankSpread {
+  name: string;
+  /** How many ranks the figures are over. */
+  ranks: number;
+  meanNs: number;
+  /** The population deviation (n). */
+  stdDevNs: number;
+  minNs: number;
+  /** The label of the rank with the least time. Of several, the first in order of label. */
+  minRank: string;
+  maxNs: number;
+  /** The label of the rank with the most time. Of several, the first in order of label. */
+  maxRank: string;
+  /** `maxNs` ÷ `meanNs`: 1 when the work is even, and 0 when there is none. */
+  imbalance: number;
+}
+
+/** Options of `reduceRanks`. */
+export interface ReduceOptions {
+  /** Counts a rank that lacks the name as having spent no time in it. */
+  absentAsZero?: boolean;
+}
+
+/** The busy time of one name, by the label's place in order. */
+type Times = Map<number, number>;
+
+/** Whether the rank is the one that the threads past the limit share. */
+export function isOverflowRank(rank: Rank): boolean {
+  return rank.threadId < 0 || rank.threads > 1;
+}
+
+/** Shorter first, which puts `rank 2` before `rank 10`. */
+function byLabel({ label: a }: Rank, { label: b }: Rank): number {
+  return a.length - b.length || Number(a > b) - Number(a < b);
+}
+
+function spreadOf(name: string, times: Times, labels: string[], absentAsZero: boolean): RankSpread {
+  const idle = absentAsZero ? labels.length - times.size : 0;
+  const ranks = times.size + idle;
+  if (idle > 0) {
+    // One idle rank stands for them all, so the work stays in line with the input.
+    let place = 0;
+    while (times.has(place)) place++;
+    times.set(place, 0);
+  }
+  let [minNs, minAt, maxNs, maxAt, sum] = [Infinity, 0, -Infinity, 0, 0];
+  for (const [place, ns] of times) {
+    sum += ns;
+    if (ns < minNs || (ns === minNs && place < minAt)) [minNs, minAt] = [ns, place];
+    if (ns > maxNs || (ns === maxNs && place < maxAt)) [maxNs, maxAt] = [ns, place];
+  }
+  const meanNs = meanOf(sum, ranks, minNs, maxNs);
+  let squares = idle > 1 ? (idle - 1) * meanNs ** 2 : 0;
+  for (const ns of times.values()) squares += (ns - meanNs) ** 2;
+  return {
+    name,
+    ranks,
+    meanNs,
+    stdDevNs: Math.min(Math.sqrt(squares / ranks), maxNs),
+    minNs,
+    minRank: labels[minAt] ?? '',
+    maxNs,
+    maxRank: labels[maxAt] ?? '',
+    imbalance: meanNs > 0 ? maxNs / meanNs : 0,
+  };
+}
+
+/** Per name, the spread of its busy time over the ranks that have it, the overflow rank left out. */
+export function reduceRanks(snapshot: Snapshot, options?: ReduceOptions): RankSpread[] {
+  const { timers, ranks } = checkSnapshot('snapshot', snapshot);
+  const given = checkOptions('options', options, ['absentAsZero']);
+  const absentAsZero = checkFlag('absentAsZero', given.absentAsZero ?? false);
+  const counted = ranks.filter((rank) => !isOverflowRank(rank)).sort(byLabel);
+  const byName = new Map<string, Times>(timers.map((row) => [row.name, new Map()]));
+  counted.forEach((rank, place) => {
+    for (const { name, busyNs } of rank.timers) {
+      const times = byName.get(name) ?? new Map<number, number>();
+      byName.set(name, times.set(place, (times.get(place) ?? 0) + busyNs));
+    }
+  });
+  const labels = counted.map((rank) => rank.label);
+  return [...byName]
+    .filter(([, times]) => times.size > 0)
+    .map(([name, times]) => spreadOf(name, times, labels, absentAsZero));
+}

@@ -1,0 +1,41 @@
+import { groupAcross } from '../model/grouping';
+import type { Timer, TreeNode } from '../model/types';
+import { mergeFigures } from './figures';
+
+/** One row per name, in order of first appearance. A row with no namesake is passed on as it is. */
+export function mergeTimers(lists: readonly (readonly Timer[])[]): Timer[] {
+  return Array.from(
+    groupAcross(lists, (row) => row.name),
+    ([name, rows]) => (rows.length === 1 ? rows[0] : mergeFigures(name, rows)),
+  );
+}
+
+function siblingKey(node: TreeNode): string {
+  return `${node.remote ? 'remote' : ''}${node.call ?? ''}:${node.name}`;
+}
+
+/** One node per path. A subtree that is in one list alone is passed on as it is. */
+export function mergeTrees(lists: readonly (readonly TreeNode[])[]): TreeNode[] {
+  const roots: TreeNode[] = [];
+  const pending = [{ lists, into: roots }];
+  for (let next = pending.pop(); next; next = pending.pop()) {
+    for (const nodes of groupAcross(next.lists, siblingKey).values()) {
+      const [first] = nodes;
+      if (nodes.length === 1) {
+        next.into.push(first);
+        continue;
+      }
+      const figures = mergeFigures(first.name, nodes);
+      const merged: TreeNode = Object.assign(figures, {
+        selfNs: figures.selfNs ?? 0,
+        concurrent: nodes.some((node) => node.concurrent),
+        remote: first.remote,
+        ...(first.call !== undefined && { call: first.call }),
+        children: [],
+      });
+      next.into.push(merged);
+      pending.push({ lists: nodes.map((node) => node.children), into: merged.children });
+    }
+  }
+  return roots;
+}

@@ -1,0 +1,43 @@
+import type { Rank, Timer, TreeNode } from '../model/types';
+import { mergeTimers, mergeTrees } from './rows';
+
+type Stretch = Pick<Rank, 'wallNs' | 'coveredNs' | 'timers' | 'tree'> & { warnings: string[] };
+
+/** Numbers a row's calls on from those of its earlier self. */
+function renumber(row: Timer, earlier: Timer | undefined): void {
+  if (earlier === undefined || row.count === 0) return;
+  row.minAtCall += earlier.count;
+  row.maxAtCall += earlier.count;
+}
+
+function renumberTree(nodes: readonly TreeNode[], earlier: readonly TreeNode[]): void {
+  const keyOf = (node: TreeNode): string =>
+    `${node.remote ? 1 : 0}${node.call ? 1 : 0}${node.name}`;
+  // Of the calls that each have a node, this keeps the last.
+  const known = new Map(earlier.map((node) => [keyOf(node), node]));
+  for (const node of nodes) {
+    const twin = known.get(keyOf(node));
+    if (twin === undefined || node.remote) continue;
+    if (node.call !== undefined) {
+      node.call += twin.call ?? 0;
+    } else {
+      renumber(node, twin);
+      renumberTree(node.children, twin.children);
+    }
+  }
+}
+
+/** Joins two stretches of one thread as if they had been recorded in one. It uses up `later`. */
+export function inSequence<S extends Stretch>(earlier: S, later: S): S {
+  const rows = new Map(earlier.timers.map((row) => [row.name, row]));
+  for (const row of later.timers) renumber(row, rows.get(row.name));
+  renumberTree(later.tree, earlier.tree);
+  return {
+    ...later,
+    wallNs: earlier.wallNs + later.wallNs,
+    coveredNs: earlier.coveredNs + later.coveredNs,
+    timers: mergeTimers([earlier.timers, later.timers]),
+    tree: mergeTrees([earlier.tree, later.tree]),
+    warnings: [...new Set([...earlier.warnings, ...later.warnings])],
+  };
+}

@@ -1,0 +1,28 @@
+import { messageOf } from '../../base/errors';
+import { checkPath } from '../../base/files';
+import type { Snapshot } from '../model/types';
+import { checkSnapshot } from '../model/validate';
+import { badFile } from './bad-file';
+import { parseSnapshotJson } from './json';
+import { readText } from './text';
+
+/**
+ * Reads and validates a saved snapshot: plain or gzipped, UTF-8 or UTF-16. A fault is an error with
+ * the code `ERR_TICKWATCH_BAD_FILE` that names the file and the cause.
+ */
+export function readSnapshot(path: string | URL): Snapshot {
+  const file = checkPath('path', path);
+  const data = parseSnapshotJson(file, readText(file));
+  if (!['takenAt', 'timers', 'ranks'].some((key) => key in data)) {
+    throw badFile(file, 'it is JSON, but not a tickwatch snapshot');
+  }
+  if (typeof data.version === 'number' && data.version > 1) {
+    const cause = `it has format version ${data.version}, and this tickwatch reads version 1`;
+    throw badFile(file, `${cause}; upgrade tickwatch`);
+  }
+  try {
+    return checkSnapshot('snapshot', data);
+  } catch (error) {
+    throw badFile(file, messageOf(error));
+  }
+}

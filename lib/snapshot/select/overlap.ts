@@ -1,0 +1,81 @@
+// Figures do not record which rows ran at the same time. This is what can be told from their sums.
+import { isClocked, sumOf } from '../model/share';
+import type { Timer, TreeNode } from '../model/types';
+import { localNodes, walk } from '../model/walk';
+import type { Row } from './hidden';
+
+/** The time during which any of some rows was busy. */
+interface JointTime {
+  ns: number;
+  atMost: boolean;
+}
+
+const busyOf = (rows: readonly Timer[]): number => sumOf(rows, (row) => row.busyNs);
+const within = (ns: number, limitNs: number): boolean => ns <= limitNs * (1 + 1e-6);
+
+/**
+ * Whether rows that together kept `spanNs` busy are known to have taken turns. Deltas take none of
+ * that time. Rows that add up to less prove nothing, since something else filled the rest.
+ */
+export function tookTurns(rows: readonly Timer[], spanNs: number): boolean {
+  const clocked = rows.filter(isClocked);
+  const ns = busyOf(clocked);
+  return clocked.length < 2 || (within(ns, spanNs) && within(spanNs, ns));
+}
+
+/** Whether those of some sibling nodes that ran here took turns. */
+export function siblingsTookTurns(nodes: readonly TreeNode[], spanNs: number): boolean {
+  const local = nodes.filter((node) => !node.remote);
+  return tookTurns(local, spanNs);
+}
+
+/** The time during which a node had a child open, or less if its own calls overlapped. */
+export function childrenNs(node: TreeNode): number {
+  return node.busyNs - node.selfNs;
+}
+
+/** Whether a child was busy for longer than its parent had one open, as when it is not awaited. */
+function isOutlived(node: TreeNode): boolean {
+  const roomNs = node.concurrent ? node.busyNs : childrenNs(node);
+  return node.children.some((it) => !it.remote && isClocked(it) && !within(it.busyNs, roomNs));
+}
+
+/** Whether some node is known to have run on after its parent. */
+export function anyOutlived(tree: readonly TreeNode[]): boolean {
+  return localNodes(tree).some(isOutlived);
+}
+
+/** Whether siblings took turns all the way down, so that only nesting makes nodes overlap. */
+export function treeTookTurns(tree: readonly TreeNode[], spanNs: number): boolean {
+  return (
+    siblingsTookTurns(tree, spanNs) &&
+    !anyOutlived(tree) &&
+    localNodes(tree).every((node) => siblingsTookTurns(node.children, childrenNs(node)))
+  );
+}
+
+/** The joint time of rows that may overlap, within a run that was busy for `coveredNs`. */
+export function jointTime(rows: readonly Row[], inTurn: boolean, coveredNs: number): JointTime {
+  const clocked = rows.filter(isClocked);
+  if (inTurn || clocked.length < 2) {
+    return { ns: busyOf(rows), atMost: rows.some((row) => row.atMost) };
+  }
+  const bounded = rows.every((row) => !row.deltas);
+  const ns = Math.min(busyOf(rows), bounded ? coveredNs : Infinity);
+  return { ns, atMost: !rows.some((row) => !row.atMost && within(ns, row.busyNs)) };
+}
+
+/** The local nodes that pass a test and lie inside no other that does. */
+export function outermostNodes(
+  tree: readonly TreeNode[],
+  passes: (node: TreeNode) => boolean,
+): TreeNode[] {
+  const found: TreeNode[] = [];
+  walk(tree, true, (node) => {
+    if (node.remote) return undefined;
+    if (!passes(node)) return true;
+    found.push(node);
+    return undefined;
+  });
+  return found;
+}
