@@ -17,8 +17,9 @@ export class CycleLog {
   }
 
   /**
-   * Appends the busy time since the previous step, reduced across ranks. It takes a gathered
-   * snapshot too; null, which a gather gives on all ranks but one, does nothing.
+   * Appends each timer's busy time since the previous step, as its mean, deviation, min and max
+   * over the ranks. It also accepts the result of `gatherSnapshot`, which is null on all ranks but
+   * one. Null does nothing.
    */
   next(snapshot: Snapshot | null = live()): void {
     this.#writer.next(snapshot);
@@ -33,16 +34,12 @@ export function readCycleLog(path: string | URL): Cycle[] {
 
 /** Adds one run to a history, as a line of JSON. */
 export function appendHistory(path: string | URL, run: RunOptions): void {
-  (require('../history/runs/append') as typeof import('../history/runs/append')).appendRun(
-    path,
-    run,
-    live,
-  );
+  const writer = require('../history/runs/append') as typeof import('../history/runs/append');
+  writer.appendRun(path, run, live);
 }
 
 /** Reads the runs of a history, in the order they were written. */
 export function readHistory(path: string | URL): Run[] {
-  return (require('../history/runs/read') as typeof import('../history/runs/read')).readHistory(
-    path,
-  );
+  const reader = require('../history/runs/read') as typeof import('../history/runs/read');
+  return reader.readHistory(path);
 }

@@ -4,8 +4,8 @@ import type { Middleware, ServerTimingOptions } from '../http/middleware';
 type Http = typeof import('../http/middleware');
 
 type ForKoa = <T>(context: { req: object; res: object }, next: () => T) => T;
-// Fastify always passes `done`. But its types take a function with a generic result for an async
-// hook, and then demand that it can be called without.
+// Fastify always passes `done`. It is optional here because Fastify's types treat a function with a
+// generic result as an async hook, and an async hook must be callable without `done`.
 type ForFastify = <T>(request: { raw: object }, reply: { raw: object }, done?: () => T) => T;
 type ForAnyServer = ForKoa & ForFastify & Middleware;
 

@@ -4,7 +4,10 @@ import type { Destination } from '../report/destination';
 import type { ReportOptions } from '../report/options';
 import type { Snapshot } from '../snapshot/model/types';
 
-/** Takes the snapshot before the reports load, so that open sections are not charged for that. */
+/**
+ * Takes the snapshot before the report code loads, so that open sections do not include the loading
+ * time.
+ */
 function atThisMoment(options: ReportOptions | undefined): () => Snapshot {
   if (options?.snapshot !== undefined) return snapshot;
   const taken = snapshot();

@@ -4,9 +4,9 @@ import type { Snapshot } from '../snapshot/model/types';
 
 /** Merges snapshots, in any order, into what one recorder of all their samples would give. */
 export function mergeSnapshots(list: readonly Snapshot[]): Snapshot {
-  return (
-    require('../snapshot/merge/snapshots') as typeof import('../snapshot/merge/snapshots')
-  ).mergeSnapshots(list);
+  const merge =
+    require('../snapshot/merge/snapshots') as typeof import('../snapshot/merge/snapshots');
+  return merge.mergeSnapshots(list);
 }
 
 /** Per name, how its busy time is spread over the ranks. */
@@ -17,7 +17,6 @@ export function reduceRanks(snapshot: Snapshot, options?: ReduceOptions): RankSp
 
 /** Reads and validates a saved snapshot. */
 export function readSnapshot(path: string | URL): Snapshot {
-  return (
-    require('../snapshot/read/snapshot') as typeof import('../snapshot/read/snapshot')
-  ).readSnapshot(path);
+  const reader = require('../snapshot/read/snapshot') as typeof import('../snapshot/read/snapshot');
+  return reader.readSnapshot(path);
 }

@@ -5,7 +5,10 @@ import { printable } from './text';
 
 const RETRY_MS = 1;
 
-/** By its shape, since a test runner's `URL` can come from another realm. */
+/**
+ * The address of a URL, or undefined for any other value. It checks fields instead of using
+ * `instanceof`, because under a test runner a `URL` can come from another realm.
+ */
 function hrefOf(value: unknown): string | undefined {
   if (typeof value === 'string') return /^file:\//i.test(value) ? value : undefined;
   const { href, protocol } = Object(value) as Partial<URL>;
@@ -37,7 +40,10 @@ export function descriptorNamedBy(path: string): number | undefined {
   return digits === undefined ? undefined : Number(digits);
 }
 
-/** Makes a read or a write wait for a non-blocking pipe, which Node cannot poll synchronously. */
+/**
+ * Retries a read or a write until a non-blocking pipe is ready. It sleeps between tries, because
+ * Node has no synchronous poll.
+ */
 export function whenReady(transfer: () => number): number {
   let sleeper: Int32Array | undefined;
   for (;;) {

@@ -1,7 +1,10 @@
 /** Bun and Deno give a Node version too, but have none of Node's hooks. */
 export const IS_NODE = !('bun' in process.versions || 'deno' in process.versions);
 
-/** For each major version that got the fix, the first minor one that has it. */
+/**
+ * For each major version of Node that fixed the crash described below, the first minor version with
+ * the fix.
+ */
 const FIXED_FROM: Partial<Record<number, number>> = { 20: 20, 22: 22, 24: 13, 25: 3 };
 
 /**

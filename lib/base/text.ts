@@ -2,7 +2,7 @@
 const UNPRINTABLE = /[\p{Cc}\p{Cs}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu;
 const SHORT_ESCAPES: Record<string, string> = { '\n': '\\n', '\r': '\\r', '\t': '\\t' };
 
-/** Writes control characters as escapes, so that users' text cannot steer a terminal. */
+/** Writes control characters as escapes, so that users' text cannot send commands to a terminal. */
 export function printable(text: string): string {
   return text.replace(UNPRINTABLE, (character) => {
     const hex = character.charCodeAt(0).toString(16).padStart(2, '0');

@@ -36,7 +36,8 @@ function doctor(): void {
   // Only this command loads the addon.
   const { clockInfo, clockResolution, configure, StopWatch } =
     require('../record') as typeof import('../record');
-  // What is meant for the user's programs must not change the figures, nor get a report from here.
+  // The `TICKWATCH_*` variables are meant for the user's programs. Override those that would change
+  // the measured cost or make this command write a report.
   configure({ enabled: true, level: Infinity, only: [], cpu: false, timeline: 0, logCalls: null });
   configure({ report: null, reportOnSignal: false });
 

@@ -1,22 +1,23 @@
-// No command, but a program of its own: the addon starts it to write the report of a process that
-// cannot. See native/addon/last_report.h.
+// A separate program, not a `tickwatch` command. The addon starts it to write the report of a
+// process that cannot write its own, as at a signal. See native/addon/last_report.h.
 import { readFileSync } from 'node:fs';
 import { deliver } from '../exit/deliver';
-import { ORDERS_VARIABLE, type Orders } from '../exit/helper-command';
+import { HELPER_INPUT_VARIABLE, type HelperInput } from '../exit/helper-command';
 import type { Occasion } from '../exit/plan';
 import type { Snapshot } from '../snapshot/model/types';
 import { snapshotOfPacked } from './packed-figures';
 
-// At once: on Windows it comes through a pipe, from a process that is about to end.
+// Read the figures first: on Windows they come through a pipe from a process that is about to end.
 const packed = readFileSync(0);
-const { plan, mode } = JSON.parse(process.env[ORDERS_VARIABLE] ?? '') as Orders;
+const { plan, mode } = JSON.parse(process.env[HELPER_INPUT_VARIABLE] ?? '') as HelperInput;
 const [signal, fate] = process.argv.slice(2);
 
-// It has no terminal of its own, and gets the program's: see native/core/platform/child.h.
+// This helper has no controlling terminal. It gets the timed program's terminal as descriptor 3:
+// see native/core/platform/child.h.
 if (plan.report === '/dev/tty') {
   plan.report = '/dev/fd/3';
 } else if (plan.report !== null) {
-  // Past stderr, its descriptors are not the program's.
+  // Descriptors above 2 are not inherited from the timed program, so reach them through /proc.
   const descriptor = /^\/(?:dev|proc\/self)\/fd\/([3-9]|\d\d+)$/;
   plan.report = plan.report.replace(descriptor, `/proc/${plan.pid}/fd/$1`);
 }

@@ -15,8 +15,9 @@ function identityOf(path: string): string | undefined {
 }
 
 /**
- * Where `--out` points; `-` is stdout. It must not be one of the `inputs`, which would be lost, nor
- * be named like a picture, which no command writes: `instead` says what to ask for.
+ * The destination that `--out` names; `-` is stdout. It refuses one of the `inputs`, which would be
+ * overwritten, and the name of an image file, which no command writes. `instead` is what the error
+ * for an image file tells the user to give.
  */
 export function outputOf(
   out: string | undefined,

@@ -1,4 +1,4 @@
-// Makes a snapshot of the figures that the addon packed in another process.
+// Makes a snapshot from the binary ("packed") figures that the addon wrote in another process.
 import { unpack } from '../exit/unpack';
 import type { Rank, Snapshot } from '../snapshot/model/types';
 
@@ -6,7 +6,10 @@ type Recording = typeof import('../record');
 
 let recording: Recording | undefined;
 
-/** The variables are meant for the user's programs: here they would ask for a report of our own. */
+/**
+ * Loads the recording code with the `TICKWATCH_*` variables hidden. They are meant for the user's
+ * programs, and could make this process write a report of its own.
+ */
 function loadWithoutVariables(): Recording {
   const variables = Object.entries(process.env).filter(([name]) => /^TICKWATCH_/i.test(name));
   for (const [name] of variables) Reflect.deleteProperty(process.env, name);

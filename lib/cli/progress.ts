@@ -4,7 +4,7 @@ import { appendText, terminalOf, type Destination } from '../report/destination'
 import { screenOf } from '../report/options';
 import { shorten } from '../report/width';
 
-/** Quicker work shows nothing. */
+/** No progress is shown for work that ends sooner than this. */
 const QUIET_MS = 1000;
 const ERASE_LINE = '\r\x1b[K';
 

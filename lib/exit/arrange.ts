@@ -1,70 +1,86 @@
-// Carries out the settings `report` and `reportOnSignal`, and a process's part in `tickwatch run`.
-// The main thread reports from its exit listener. At a signal, and at an exit that no listener
-// sees, the addon takes its place: see native/addon/last_report.h.
+// Implements the settings `report` and `reportOnSignal`, and hands this process's figures to
+// `tickwatch run`. Normally the main thread does so in its 'exit' listener. At a signal, or at an
+// exit that runs no listeners, the addon does it instead: see native/addon/last_report.h.
 import { isMainThread } from 'node:worker_threads';
 import { warnProcess } from '../base/errors';
 import type { Snapshot } from '../snapshot/model/types';
 import { attempt, deliver } from './deliver';
-import { helperCommand, helperObstacle } from './helper-command';
+import { helperCommand, whyNoHelper } from './helper-command';
 import { listen } from './listeners';
 import type { Plan } from './plan';
 import { reportPath } from './report-path';
-import { joinRun, leavePart, packingOrders } from './run-folder';
+import { joinRun, writePart, packingArguments } from './run-folder';
 import { catchAgain, catchSignals, type CaughtSignal, type SignalCalls } from './signals';
 
 /** What the addon does for the last report. */
 export interface ExitCalls extends SignalCalls {
-  /** The same on all threads; with the pid it tells this copy of the addon from any other. */
+  /**
+   * A number that is the same on all threads. Together with the pid it identifies this loaded copy
+   * of the addon.
+   */
   exitMark(): number;
   /**
-   * Says who gets the figures: `tickwatch run`, and a helper process. An empty list is none. A
-   * worker's call counts only if it is the first, and else gives false.
+   * Tells the addon where to send the figures: to the files of `tickwatch run`, and to a helper
+   * process. An empty list turns that recipient off. A call from a worker takes effect only if it
+   * is the first call, and otherwise returns false.
    */
   setExitRecipients(
-    packingOrders: readonly string[],
+    packingArguments: readonly string[],
     command: readonly string[],
     environment: readonly string[],
   ): boolean;
-  /** Waits for a signal under way. Gives one that the program's listeners got just now, or 0. */
+  /**
+   * Waits until the addon has finished with any signal that it is handling. Returns the number of a
+   * signal that the program's listeners have just received, or 0.
+   */
   takeOverExit(): number;
 }
 
 /** The settings that matter here. `mode` is those that change the cost of a call. */
-export interface Wishes extends Pick<Plan, 'report' | 'reportOnSignal'> {
+export interface ExitSettings extends Pick<Plan, 'report' | 'reportOnSignal'> {
   mode: object;
 }
 
 const plan: Plan = { pid: process.pid, report: null, reportOnSignal: false };
-const obstacle = helperObstacle();
-let last: Wishes | undefined;
+const noHelperReason = whyNoHelper();
+let last: ExitSettings | undefined;
 /** Where `tickwatch run` expects this process's figures: a path without its extension. */
 let runPart: string | null = null;
 let stopListening: (() => void) | undefined;
 
-function updatePlan({ report, reportOnSignal }: Wishes, addon: ExitCalls): void {
+function updatePlan({ report, reportOnSignal }: ExitSettings, addon: ExitCalls): void {
   if (last === undefined) attempt(() => (runPart = joinRun(addon.exitMark())));
-  // Only when it changes: a relative path means the working folder of that moment.
+  // Resolve the path only when the setting changes, so that a relative path refers to the working
+  // folder at the time it was set.
   if (report !== last?.report) plan.report = report === null ? null : reportPath(report);
-  if (obstacle !== undefined && reportOnSignal && !plan.reportOnSignal) {
-    warnProcess('TICKWATCH_NO_SIGNAL_REPORT', `reportOnSignal has no effect: ${obstacle}.`);
+  if (noHelperReason !== undefined && reportOnSignal && !plan.reportOnSignal) {
+    warnProcess('TICKWATCH_NO_SIGNAL_REPORT', `reportOnSignal has no effect: ${noHelperReason}.`);
   }
   plan.reportOnSignal = reportOnSignal;
 }
 
-/** Makes the end of the process follow the settings. Call it after each change to them. */
-export function arrange(wishes: Wishes, addon: ExitCalls, take: () => Snapshot): void {
-  if (JSON.stringify(wishes) === JSON.stringify(last)) return;
-  updatePlan(wishes, addon);
-  last = wishes;
+/**
+ * Sets up the listeners and signal handlers that the settings call for. Call it after each change
+ * to the settings.
+ */
+export function arrange(settings: ExitSettings, addon: ExitCalls, take: () => Snapshot): void {
+  if (JSON.stringify(settings) === JSON.stringify(last)) return;
+  updatePlan(settings, addon);
+  last = settings;
 
   const reports = plan.report !== null || plan.reportOnSignal;
-  const helped = reports && obstacle === undefined;
-  const [command, environment] = helped ? helperCommand({ plan, mode: wishes.mode }) : [[], []];
-  const packing = runPart === null ? [] : packingOrders(runPart, wishes.mode);
+  const usesHelper = reports && noHelperReason === undefined;
+  const [command, environment] = usesHelper
+    ? helperCommand({ plan, mode: settings.mode })
+    : [[], []];
+  const packing = runPart === null ? [] : packingArguments(runPart, settings.mode);
   if (!addon.setExitRecipients(packing, command, environment)) return;
 
   const underRun = runPart !== null;
-  const signals = catchSignals({ underRun, reportOnSignal: helped && plan.reportOnSignal }, addon);
+  const signals = catchSignals(
+    { underRun, reportOnSignal: usesHelper && plan.reportOnSignal },
+    addon,
+  );
   const onReplaced = (signal: CaughtSignal): void => {
     catchAgain(signal, addon);
   };
@@ -73,7 +89,7 @@ export function arrange(wishes: Wishes, addon: ExitCalls, take: () => Snapshot):
     let taken: Snapshot | undefined;
     const takeOnce = (): Snapshot => (taken ??= take());
     attempt(() => {
-      if (runPart !== null) leavePart(runPart, takeOnce);
+      if (runPart !== null) writePart(runPart, takeOnce);
     });
     deliver(plan, { signal, fate: 'exit' }, takeOnce);
     addon.setExitRecipients([], [], []);

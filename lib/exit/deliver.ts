@@ -20,12 +20,12 @@ export function attempt(work: () => void): void {
   }
 }
 
-/** Writes what a plan asks for on an occasion. It never throws. */
+/** Writes the report, if the plan calls for one at this exit or signal. It never throws. */
 export function deliver(plan: Plan, occasion: Occasion, take: () => Snapshot): void {
   attempt(() => {
     const dest = destinationOf(plan, occasion);
     if (dest === null) return;
-    // First, or loading the reports would count as the program's time.
+    // Take the snapshot first, or loading the report code would count as the program's time.
     const snapshot = take();
     const { writeReportTo } = require('../report/write') as typeof import('../report/write');
     writeReportTo(dest, undefined, () => snapshot);

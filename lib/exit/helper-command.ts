@@ -1,14 +1,15 @@
-// The command that the addon runs where this process cannot write its report itself.
+// The command line of the helper process (lib/cli/exit-helper.ts), which the addon starts when this
+// process cannot write its report itself.
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Plan } from './plan';
 import { CAN_CATCH_SIGNALS } from './signals';
 
-/** Holds the helper's `Orders` as JSON. */
-export const ORDERS_VARIABLE = 'TICKWATCH_EXIT_ORDERS';
+/** The environment variable that holds the `HelperInput` as JSON. */
+export const HELPER_INPUT_VARIABLE = 'TICKWATCH_EXIT_ORDERS';
 
-/** What the helper is told beforehand. */
-export interface Orders {
+/** What the helper needs besides the figures. It is prepared before the exit or signal. */
+export interface HelperInput {
   plan: Plan;
   /** The settings under which it measures the cost of a call. */
   mode: object;
@@ -27,8 +28,8 @@ function isSingleExecutable(): boolean {
   }
 }
 
-/** Why there can be no helper, if there cannot. */
-export function helperObstacle(): string | undefined {
+/** The reason why no helper process can be started, or undefined if one can. */
+export function whyNoHelper(): string | undefined {
   if (!CAN_CATCH_SIGNALS) return 'Deno handles signals in its own way';
   const { permission } = process as Partial<NodeJS.Process>;
   if (permission?.has('child') === false) return 'the program may not start child processes';
@@ -37,11 +38,15 @@ export function helperObstacle(): string | undefined {
 }
 
 /** The helper's arguments and environment. It gets none of the program's preloads or settings. */
-export function helperCommand(orders: Orders): [command: string[], environment: string[]] {
+export function helperCommand(input: HelperInput): [command: string[], environment: string[]] {
   const inherited = Object.entries(process.env).filter(
     ([name]) => !/^(NODE_(?!NO_WARNINGS$)|TICKWATCH_)/i.test(name),
   );
-  const own = { ELECTRON_RUN_AS_NODE: 1, BUN_BE_BUN: 1, [ORDERS_VARIABLE]: JSON.stringify(orders) };
+  const own = {
+    ELECTRON_RUN_AS_NODE: 1,
+    BUN_BE_BUN: 1,
+    [HELPER_INPUT_VARIABLE]: JSON.stringify(input),
+  };
   return [
     [process.execPath, SCRIPT],
     [...Object.entries(own), ...inherited].map(([name, value = '']) => `${name}=${value}`),

@@ -1,4 +1,5 @@
-// Keeps tickwatch in its place among the program's listeners, without adding one for any signal.
+// Keeps tickwatch's 'exit' listener after the program's own, and notices when Node replaces a
+// signal handler. It adds no signal listener.
 import type { CaughtSignal } from './signals';
 
 type Listener = (...args: never[]) => void;
@@ -14,25 +15,27 @@ export interface Hooks {
 /** Starts listening, and gives the function that stops it. */
 export function listen({ atExit, signals, onReplaced }: Hooks): () => void {
   let listening = true;
-  // Only once for each, or two libraries that both want to be last would never finish.
-  const yieldedTo = new WeakSet<Listener>([atExit]);
+  // Ours moves behind each listener only once, or two libraries that both want to be last would
+  // keep swapping places.
+  const alreadyBehind = new WeakSet<Listener>([atExit]);
 
-  // The program's own exit listeners may still stop a stopwatch.
+  // Ours must run last, because the program's own exit listeners may still stop a stopwatch.
   const moveBehind = (listener: Listener): void => {
-    yieldedTo.add(listener);
+    alreadyBehind.add(listener);
     // The listener is added after this event. Test runners fake `nextTick`, but not promises.
     void Promise.resolve().then(() => {
       if (listening) process.off('exit', atExit).on('exit', atExit);
     });
   };
 
-  // Node's own listeners of these two events came first, and have done their work.
+  // Node installs or removes a signal's handler in its own 'newListener' and 'removeListener'
+  // listeners, which have already run by now.
   const onChange = (event: string | symbol): void => {
     const signal = signals.find((name) => name === event);
     if (signal && process.listenerCount(signal) === 0) onReplaced(signal);
   };
   const onAdd = (event: string | symbol, listener: Listener): void => {
-    if (event === 'exit' && !yieldedTo.has(listener)) moveBehind(listener);
+    if (event === 'exit' && !alreadyBehind.has(listener)) moveBehind(listener);
     else onChange(event);
   };
 

@@ -1,6 +1,9 @@
 import { constants } from 'node:os';
 
-/** The program's own report at its end. It is plain data, since a helper process may carry it out. */
+/**
+ * Which report to write when the program ends. It is plain data, so that it can be sent to the
+ * helper process.
+ */
 export interface Plan {
   pid: number;
   /** The `report` setting: `stdout`, `stderr` or a full path. */
@@ -8,11 +11,14 @@ export interface Plan {
   reportOnSignal: boolean;
 }
 
-/** Why a plan is carried out. */
+/** The exit or signal at which a report may be written. */
 export interface Occasion {
   /** The number of the signal, or 0. */
   signal: number;
-  /** `exit` also follows a signal whose listeners ended the program at once. */
+  /**
+   * What happens to the process. It is `exit` also after a signal whose listeners ended the program
+   * at once.
+   */
   fate: 'exit' | 'killed' | 'continues';
 }
 

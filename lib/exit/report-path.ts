@@ -16,7 +16,10 @@ export function launcherRank(): number {
   return Number(values.find((value) => /^\d+$/.test(value)) ?? 0);
 }
 
-/** Fills in `%p`, `%r` and `%%`, and makes a path proof against a later change of folder. */
+/**
+ * Fills in `%p`, `%r` and `%%`, and makes the path absolute so that a later change of working
+ * folder does not affect it.
+ */
 export function reportPath(dest: string): string {
   if (dest === 'stdout' || dest === 'stderr') return dest;
   const path = dest.replace(/%[pr%]/g, (field) =>

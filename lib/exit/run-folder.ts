@@ -1,7 +1,9 @@
 // How processes hand their figures to `tickwatch run`, through a folder that it names in the
-// environment. Each process's part has a marker from the import until it leaves a snapshot.
-// An exit listener leaves the figures as a snapshot. At a signal, and at an exit that no listener
-// sees, the addon leaves them packed, which takes far less time.
+// environment. The files of one process are called its part, and differ only in their extension. A
+// marker file exists from the import of tickwatch until the process has written a snapshot.
+//
+// Normally the 'exit' listener writes the figures as a JSON snapshot. At a signal, or at an exit
+// that runs no listeners, the addon writes them in a binary ("packed") form, which is far quicker.
 import { rmSync, writeFileSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { join } from 'node:path';
@@ -11,15 +13,21 @@ import { launcherRank } from './report-path';
 
 /** lib/record/api/configure.ts has this name too, so that a plain import need not load this file. */
 export const RUN_FOLDER_VARIABLE = 'TICKWATCH_RUN_FOLDER';
-/** Empty; the pid of the process that is writing the snapshot; or `FINAL`. */
+/**
+ * The extension of the marker file. The file is empty, or holds `FINAL`, or holds the pid of the
+ * process that is writing the snapshot.
+ */
 export const MARKER = '.open';
-/** What the addon puts in the marker once the packed figures are the last. */
+/** What the addon writes in the marker file when no later figures will follow the packed ones. */
 export const FINAL = 'final';
 export const SNAPSHOT = '.json';
-/** A `Heading` as one line of JSON, and then what `unpack` reads. A snapshot is always later. */
+/**
+ * The extension of packed figures: a `Heading` as one line of JSON, then the bytes that `unpack`
+ * reads. If the part also has a snapshot, the snapshot is the newer of the two.
+ */
 export const PACKED = '.packed';
 
-/** What packed figures do not say themselves. */
+/** The facts needed to read packed figures, which the figures themselves do not hold. */
 export interface Heading {
   /** Only the same version of tickwatch can read them. */
   version: string;
@@ -30,13 +38,13 @@ export interface Heading {
 
 export const { version: VERSION } = require('../../package.json') as { version: string };
 
-/** What a part's name says. */
+/** Splits the file name of a part into the fields that `joinRun` made it from. */
 export function parsePart(name: string): { sinceNs: number; pid: number; rank: number } {
   const [sinceNs = 0, pid = 0, rank = 0] = name.split('-').map(Number);
   return { sinceNs, pid, rank };
 }
 
-/** False where the folder is gone, or is on another machine. */
+/** Writes the marker file. Returns false if the folder is gone, or is on another machine. */
 function mark(part: string, content: string): boolean {
   try {
     writeFileSync(part + MARKER, content);
@@ -56,13 +64,13 @@ export function joinRun(sinceNs: number): string | null {
 }
 
 /** What the addon needs to leave packed figures: the fields of `RunPart` in native/addon. */
-export function packingOrders(part: string, mode: object): string[] {
+export function packingArguments(part: string, mode: object): string[] {
   const heading: Heading = { version: VERSION, host: hostname(), mode };
   return [part + PACKED, part + MARKER, `${JSON.stringify(heading)}\n`];
 }
 
-/** Leaves a process's final figures. */
-export function leavePart(part: string, take: () => Snapshot): void {
+/** Writes this process's final snapshot to the run folder, and removes its marker file. */
+export function writePart(part: string, take: () => Snapshot): void {
   if (!mark(part, String(process.pid))) return;
   const text = JSON.stringify(take());
   const { replaceText } =

@@ -3,7 +3,10 @@ import { constants } from 'node:os';
 import { ON_REQUEST } from './plan';
 import { afterEachScript } from './vm-scripts';
 
-/** Those that launchers and batch systems end a program with. Node aborts when its heap is full. */
+/**
+ * The signals caught under `tickwatch run`: those that launchers and batch systems end a program
+ * with, and SIGABRT, which Node raises when its heap is full.
+ */
 const UNDER_RUN = [
   ...ON_REQUEST,
   'SIGHUP',
@@ -17,7 +20,10 @@ const UNDER_RUN = [
 /** A signal that the addon may have to see. */
 export type CaughtSignal = (typeof UNDER_RUN)[number];
 
-/** Deno's handler calls the one that was there before, which would end a program that listens. */
+/**
+ * False on Deno. Its signal handler also calls the previous handler, so ours would end a program
+ * that listens for the signal.
+ */
 export const CAN_CATCH_SIGNALS = !('deno' in process.versions);
 
 const INTEREST = { none: 0, figures: 1, report: 2 } as const;
@@ -30,7 +36,7 @@ export interface SignalCalls {
   regainInterrupt(): void;
 }
 
-/** Why signals matter. */
+/** The reasons for catching signals. */
 interface Reasons {
   underRun: boolean;
   reportOnSignal: boolean;
@@ -43,7 +49,10 @@ function interestIn(signal: CaughtSignal, { underRun, reportOnSignal }: Reasons)
   return underRun && CAN_CATCH_SIGNALS ? INTEREST.figures : INTEREST.none;
 }
 
-/** Puts the addon in front of a signal's present handler, if the signal is wanted. */
+/**
+ * Installs the addon's handler ahead of the signal's current handler, if the signal is to be
+ * caught.
+ */
 export function catchAgain(signal: CaughtSignal, addon: SignalCalls): void {
   // Windows lacks some.
   const number = constants.signals[signal] as number | undefined;

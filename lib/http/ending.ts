@@ -44,8 +44,9 @@ export function ending(request: IncomingMessage, response: ServerResponse): Prom
     ends?.add(end);
     // A response that no server made, as for an upgrade, emits 'finish' with no 'close' after it.
     response.once('finish', end).once('close', end);
-    // Under HTTP/2 both wait for the request's body, which the program may have stopped reading.
-    // The stream of a HEAD counts as finished from the start, so it tells nothing.
+    // Under HTTP/2 both events wait for the request's body, which the program may have stopped
+    // reading, so the stream is watched too. The stream of a HEAD request is of no use for that: it
+    // counts as finished from the start.
     const { stream } = response as { stream?: EventEmitter & { headRequest?: boolean } };
     if (stream?.headRequest === false) stream.once('finish', end);
   });

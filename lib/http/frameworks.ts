@@ -30,7 +30,9 @@ export function requestAndResponse(
   throw unknownArguments();
 }
 
-/** The error that gives the line to write. */
+/**
+ * The error for arguments of no known framework. Its message shows how to install the middleware.
+ */
 export function unknownArguments(): Error {
   const message =
     'serverTiming() got arguments that it does not know. In Express or Koa, write ' +

@@ -1,5 +1,6 @@
-// Adds Server-Timing to a response's head. The header joins the arguments of `writeHead`, which
-// every response goes through: `setHeader` would change how Node reads the program's own arguments.
+// Adds Server-Timing to a response's headers. It is added to the arguments of `writeHead`, which
+// every response goes through. Calling `setHeader` instead would change how Node treats the headers
+// that the program passes to `writeHead`.
 import type { ServerResponse } from 'node:http';
 
 const NAME = 'Server-Timing';
@@ -27,7 +28,10 @@ function extended(headers: unknown, add: (pairs: Pair[]) => Pair[]): unknown {
   return add(pairs).flat();
 }
 
-/** Calls `value` as the head is written, and adds what it gives to any entries of the program's. */
+/**
+ * Calls `value` when the headers are written, and appends the result to any Server-Timing entries
+ * that the program has set.
+ */
 export function addToHead(response: ServerResponse, value: () => string): void {
   const writeHead = response.writeHead.bind(response) as (...args: unknown[]) => ServerResponse;
   response.writeHead = (...args: unknown[]) => {

@@ -1,8 +1,9 @@
 import type { Snapshot } from '../snapshot/model/types';
 
 /**
- * A process's snapshot as one part of a merge. Its main thread takes the process's label, which its
- * other threads put before their own. The top level is left out, since a merge builds it afresh.
+ * Prepares a process's snapshot for merging. Its main thread is labelled `label`, and its other
+ * threads `label/their own label`. The snapshot's own `timers` and `tree` are emptied, since a
+ * merge rebuilds them from the ranks.
  */
 export function processPart(whole: Snapshot, label: string): Snapshot {
   const ranks = whole.ranks.map((rank) => ({

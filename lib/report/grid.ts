@@ -8,7 +8,10 @@ export interface Column {
   title: string;
   /** Holds words, so it is aligned left, as the first column always is. */
   left?: boolean;
-  /** The column with the lowest goes first when space is short. One without always stays. */
+  /**
+   * When space is short, the column with the lowest priority is dropped first. A column with no
+   * priority always stays.
+   */
   priority?: number;
   /** A note that is about this column alone, and so goes when it is dropped. */
   note?: string;
@@ -97,8 +100,8 @@ function figuresOf(row: GridRow, columns: readonly Sized[], ascii: boolean): str
 
 /**
  * Lays out a heading line and rows in aligned columns. A column with no text in any row is left
- * out. To fit the screen it drops columns by priority, and then shortens the names. In `notes`, one
- * that names the dropped columns takes the place of theirs.
+ * out. To fit the screen it drops columns by priority, and then shortens the names. It removes the
+ * notes of dropped columns from `notes`, and adds a note that lists those columns.
  */
 export function grid(
   columns: readonly Column[],

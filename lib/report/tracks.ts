@@ -15,8 +15,9 @@ type MayNest = (outer: string, inner: string) => boolean;
 const MOST_CANDIDATES = 256;
 
 /**
- * A timeline does not say who called whom, and a call can lie within another by chance. The tree
- * says which names do nest. For names that it lacks, only namesakes are taken to be concurrent.
+ * Makes the test of whether one name may be drawn inside another. A timeline does not record
+ * callers, and one call can lie within another by chance, so the call tree decides. A name that is
+ * not in the tree may nest in any other name, but not in itself.
  */
 function nestingIn(tree: readonly TreeNode[]): MayNest {
   const inside = new Map<string, Set<string>>();
@@ -47,7 +48,7 @@ class Innermost {
   }
 
   /** The one that ends soonest of those that could hold `span`. */
-  holderOf(span: Span, mayNest: MayNest): Span | undefined {
+  parentOf(span: Span, mayNest: MayNest): Span | undefined {
     let best: Span | undefined;
     let tried = 0;
     for (const [name, spans] of this.#byName) {
@@ -80,22 +81,22 @@ export function spansOf(rank: Rank, originNs: number): Span[] {
   const byEnd = spans.toReversed().sort((a, b) => a.end - b.end);
   const mayNest = nestingIn(rank.tree);
   const innermost = new Innermost();
-  const holders = new Map<Span, Span>();
+  const parents = new Map<Span, Span>();
   const spare: number[] = [];
   let [firstIsFree, tracks, ended] = [true, 1, 0];
   for (const span of spans) {
     for (let over = byEnd[ended]; over && over.end <= span.start; over = byEnd[++ended]) {
       innermost.delete(over);
-      const holder = holders.get(over);
-      if (holder) innermost.add(holder);
+      const parent = parents.get(over);
+      if (parent) innermost.add(parent);
       else if (over.track === 0) firstIsFree = true;
       else spare.push(over.track);
     }
-    const holder = innermost.holderOf(span, mayNest);
-    if (holder) {
-      innermost.delete(holder);
-      holders.set(span, holder);
-      span.track = holder.track;
+    const parent = innermost.parentOf(span, mayNest);
+    if (parent) {
+      innermost.delete(parent);
+      parents.set(span, parent);
+      span.track = parent.track;
     } else if (firstIsFree) firstIsFree = false;
     else span.track = spare.pop() ?? tracks++;
     innermost.add(span);

@@ -20,7 +20,7 @@ export interface FriendlyTime {
 }
 
 // `below` is where a figure would round up to the next unit.
-const LADDER = [
+const UNIT_STEPS = [
   { name: 'ns', ns: 1, below: 999.5 },
   { name: 'us', ns: 1e3, below: 999.5 },
   { name: 'ms', ns: 1e6, below: 999.5 },
@@ -52,7 +52,8 @@ export function formatDuration(ns: number, style: DurationStyle = {}): string {
   const { unit = 'auto', ascii = false } = style;
   const size = Math.abs(ns);
   const step =
-    LADDER.find((it) => (unit === 'auto' ? size / it.ns < it.below : it.name === unit)) ?? HOURS;
+    UNIT_STEPS.find((it) => (unit === 'auto' ? size / it.ns < it.below : it.name === unit)) ??
+    HOURS;
   const name = step.name === 'us' && !ascii ? 'µs' : step.name;
   // A nanosecond needs no zeros after the point to look exact.
   const whole = step.name === 'ns' && Number.isInteger(ns);

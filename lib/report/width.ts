@@ -17,7 +17,7 @@ export function isNarrow(text: string): boolean {
 /** The terminal columns that printable text takes. */
 export function widthOf(text: string): number {
   if (isNarrow(text)) return text.length;
-  // Finding graphemes is slow, and text with nothing that joins has no need of it.
+  // Finding graphemes is slow, and is not needed if every character is in `NARROW` or `WIDE`.
   const narrowed = text.replace(WIDE, '..');
   if (isNarrow(narrowed)) return narrowed.length;
   vendor ??= require('../vendor/string-width') as typeof Vendor;

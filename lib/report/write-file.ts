@@ -3,7 +3,9 @@ import { dirname, isAbsolute, join, resolve, sep } from 'node:path';
 import { threadId } from 'node:worker_threads';
 import { descriptorNamedBy, whenReady } from '../base/files';
 
-/** As on Linux. Past it, opening the path reports the loop. */
+/**
+ * The most symbolic links to follow, as on Linux. Beyond that, opening the path reports the loop.
+ */
 const MAX_LINKS = 40;
 
 /** Writes every byte before it returns, however slow the reader is. */
@@ -58,7 +60,8 @@ export function replaceFile(path: string, bytes: Buffer): void {
   }
   // A rename would get past the file's own write protection.
   if (old) fs.accessSync(target, fs.constants.W_OK);
-  // Under a test runner's fake timers, every thread has the same time.
+  // The name includes the thread id, because under a test runner's fake timers every thread has the
+  // same time.
   const name = `.tickwatch-${process.pid}-${threadId}-${process.hrtime.bigint().toString(36)}.tmp`;
   const draft = join(fs.realpathSync.native(dirname(target)), name);
   const fd = fs.openSync(draft, 'wx', old ? old.mode & 0o777 : 0o666);

@@ -9,9 +9,12 @@ import type { Snapshot } from '../../snapshot/model/types';
 import { canSignal } from './processes';
 import { readPart } from './read-part';
 
-/** A shell or npm ends at a signal, ahead of the processes that it started. */
-const STRAGGLER_MS = 2000;
-const WRITER_MS = 60_000;
+/**
+ * How long to wait for processes that are still running after the command has ended. At a signal, a
+ * shell or npm ends before the processes that it started.
+ */
+const LATE_PROCESS_WAIT_MS = 2000;
+const WRITER_WAIT_MS = 60_000;
 const POLL_MS = 10;
 const PIDS_IN_A_WARNING = 5;
 
@@ -28,19 +31,25 @@ function readMarker(folder: string, part: string): string {
   try {
     return readFileSync(join(folder, part + MARKER), 'utf8');
   } catch {
-    // Its writer has just finished.
+    // The process has just written its snapshot and removed the marker.
     return FINAL;
   }
 }
 
-/** Gives the parts that are still not final. */
+/**
+ * Waits, up to a time limit, for every process to write its final figures. Returns the parts (see
+ * lib/exit/run-folder.ts) of the processes that did not.
+ */
 async function awaitParts(folder: string): Promise<string[]> {
   const startMs = performance.now();
   for (;;) {
     const open = partsIn(folder, MARKER).filter((part) => readMarker(folder, part) !== FINAL);
     const writers = open.map((part) => Number(readMarker(folder, part)));
     const writing = writers.some((pid) => pid > 0 && canSignal(pid));
-    if (open.length === 0 || performance.now() - startMs > (writing ? WRITER_MS : STRAGGLER_MS)) {
+    if (
+      open.length === 0 ||
+      performance.now() - startMs > (writing ? WRITER_WAIT_MS : LATE_PROCESS_WAIT_MS)
+    ) {
       return open;
     }
     await sleep(POLL_MS);

@@ -50,7 +50,8 @@ function writeRunReport(
     for (const warning of snapshot.warnings) complain(`warning: ${warning}`);
   }
   if (!timed) complain(whyNothing(snapshot));
-  // A file is written even so, or that of an earlier run would pass for this one's.
+  // A file is written even when nothing was timed, or the file of an earlier run could be mistaken
+  // for this run's.
   if (!timed && out === 'stderr') return;
   if (!write(out, options) && timed) write('stderr');
 }
@@ -69,7 +70,7 @@ export async function writeResults(
   });
   if (!snapshot) return;
   const { history } = outputs;
-  // Before the report, which a slow reader could hold up until somebody loses patience.
+  // The history comes first: a slow reader can block the report until the user interrupts it.
   if (history && outcome.ending === 0) {
     orComplain(() => {
       appendRun(

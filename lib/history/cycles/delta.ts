@@ -1,9 +1,12 @@
 import type { Rank, Snapshot, Timer } from '../../snapshot/model/types';
 
-/** Every rank seen so far, as it last stood, with a row for each timer that it has ever used. */
-export type Marks = ReadonlyMap<string, Mark>;
+/**
+ * The running totals of every rank seen so far, as of its last snapshot. The next cycle is measured
+ * from them. Each rank has an entry for every timer that it has ever used.
+ */
+export type Baselines = ReadonlyMap<string, Baseline>;
 
-interface Mark {
+interface Baseline {
   clears: number;
   wallNs: number;
   coveredNs: number;
@@ -15,7 +18,7 @@ type Totals = Pick<Timer, 'busyNs' | 'count' | 'operations' | 'epoch'>;
 const NOTHING: Totals = { busyNs: 0, count: 0 };
 const NO_SAMPLES = { open: 0, openNs: 0, totalNs: 0, meanNs: 0, stdDevNs: 0, minNs: 0, maxNs: 0 };
 
-function markOf(rank: Rank, earlier: Mark | undefined): Mark {
+function baselineOf(rank: Rank, earlier: Baseline | undefined): Baseline {
   const timers = new Map<string, Totals>();
   for (const name of earlier?.timers.keys() ?? []) timers.set(name, NOTHING);
   for (const { name, busyNs, count, operations, epoch } of rank.timers) {
@@ -37,53 +40,63 @@ function timerSince(name: string, now: Totals, last = NOTHING): Timer {
   };
 }
 
-/** What a rank added in one cycle. One that is new, or was cleared, has no `livedNs`. */
+/**
+ * What a rank added in one cycle. `elapsedNs` is undefined for a rank that is new or was cleared.
+ */
 interface Step {
   rank: Rank;
   worked: boolean;
-  livedNs: number | undefined;
+  elapsedNs: number | undefined;
 }
 
-function stepOf(rank: Rank, now: Mark, earlier: Mark | undefined): Step {
+function stepOf(rank: Rank, now: Baseline, earlier: Baseline | undefined): Step {
   const base = earlier?.clears === now.clears ? earlier : undefined;
   const timers = Array.from(now.timers, ([name, totals]) =>
     timerSince(name, totals, base?.timers.get(name)),
   );
   const worked = timers.some((it) => it.busyNs + it.count + (it.operations ?? 0) > 0);
-  const livedNs = base && (now.wallNs - base.wallNs) / rank.threads;
+  const elapsedNs = base && (now.wallNs - base.wallNs) / rank.threads;
   const coveredNs = Math.max(0, now.coveredNs - (base?.coveredNs ?? 0));
-  return { rank: { ...rank, coveredNs, timers, tree: [], timeline: undefined }, worked, livedNs };
+  return { rank: { ...rank, coveredNs, timers, tree: [], timeline: undefined }, worked, elapsedNs };
 }
 
 /**
- * A thread that has ended stays in snapshots, standing still. One that reported its last work and
- * then ended has a sliver of the next cycle, and would halve its means if it counted as idle.
+ * The ranks that count in this cycle: those that did any work, or existed for over half of it. A
+ * thread that has ended stays in snapshots with unchanging figures. One that ended just after the
+ * previous cycle existed for a moment of this one, and would pull the means down if it counted as
+ * an idle rank.
  */
-function living(steps: readonly Step[]): Rank[] {
-  // The first rank is the one that gathers, so it lived through the whole cycle.
-  const cycleNs = steps[0]?.livedNs ?? 0;
+function activeRanks(steps: readonly Step[]): Rank[] {
+  // The first rank is the one that gathers the snapshot, so it existed for the whole cycle.
+  const cycleNs = steps[0]?.elapsedNs ?? 0;
   return steps
-    .filter(({ worked, livedNs = Infinity }) => worked || livedNs > cycleNs / 2)
+    .filter(({ worked, elapsedNs = Infinity }) => worked || elapsedNs > cycleNs / 2)
     .map((step) => step.rank);
 }
 
 /**
- * The living ranks with the busy time, calls and operations that they added since `marks`, and the
- * marks to measure the next cycle from. A timer that a rank has used and left idle has a row of 0.
+ * The active ranks with the busy time, calls and operations that they added since `baselines`, and
+ * the baselines for the next cycle. A timer that a rank used earlier but not in this cycle has a
+ * row of zeros.
  */
-export function cycleSince(marks: Marks, snapshot: Snapshot): { ranks: Rank[]; marks: Marks } {
-  // A rank that misses one gather keeps its mark, or its whole past would count when it returns.
-  const next = new Map(marks);
+export function cycleSince(
+  baselines: Baselines,
+  snapshot: Snapshot,
+): { ranks: Rank[]; baselines: Baselines } {
+  // A rank that is missing from one snapshot keeps its baseline. Otherwise all of its earlier time
+  // would count in the cycle in which it returns.
+  const next = new Map(baselines);
   const copies = new Map<string, number>();
   const steps = snapshot.ranks.map((rank) => {
-    // Labels change with what a snapshot is merged with. Containers can agree in all three parts.
+    // The label cannot identify a rank, because merging changes labels. Ranks in different
+    // containers can have the same pid, thread id and host, so such ranks are numbered.
     const identity = `${rank.pid} ${rank.threadId} ${rank.host}`;
     const copy = (copies.get(identity) ?? 0) + 1;
     copies.set(identity, copy);
     const key = `${copy} ${identity}`;
-    const mark = markOf(rank, marks.get(key));
-    next.set(key, mark);
-    return stepOf(rank, mark, marks.get(key));
+    const baseline = baselineOf(rank, baselines.get(key));
+    next.set(key, baseline);
+    return stepOf(rank, baseline, baselines.get(key));
   });
-  return { ranks: living(steps), marks: next };
+  return { ranks: activeRanks(steps), baselines: next };
 }

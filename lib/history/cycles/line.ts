@@ -68,8 +68,8 @@ export function parseRow(words: readonly string[]): LoggedRow | string {
 }
 
 /**
- * Whether the last line that a run wrote is only the start of one. A number that lost its exponent
- * still parses, a thousand times too large, so it is held against the form of the first number.
+ * Whether the last line that a run wrote was cut off. A number that lost its exponent still parses,
+ * but with a wrong value. So if the first number is in scientific notation, the last must be too.
  */
 export function looksCut(words: readonly string[], wantsOperations: boolean): boolean {
   const [first, ...numbers] = words;

@@ -11,7 +11,10 @@ export const TIMED_COMMENT = '# Timed:';
 
 const LOOKS_LIKE_SYNTAX = /^\\*(?:#|Cycle_Number)/;
 
-/** Whether a row is one of a set that divides the cycle's time apart from the other rows. */
+/**
+ * Whether a row is a level, such as `Level_0`. The levels divide up the cycle's time among
+ * themselves, and the other rows divide up the same time in another way.
+ */
 export const isLevel = (name: string): boolean => name.startsWith('Level');
 
 /** Whether a row is named like a total. */
@@ -27,12 +30,18 @@ export function nameOf(word: string): string {
   return word.startsWith('\\') && LOOKS_LIKE_SYNTAX.test(word) ? word.slice(1) : word;
 }
 
-/** Gives each timer a word of its own, which it keeps. */
+/**
+ * Gives each timer a distinct name without spaces for its rows in the log, and keeps that name the
+ * same in later cycles.
+ */
 export class RowWords {
   readonly #words = new Map<string, string>();
   readonly #taken = new Set<string>();
 
-  /** Takes in new names. One that is a word already has the first claim to it. */
+  /**
+   * Adds new names. If `a b` and `a_b` both need the word `a_b`, the name that needs no change gets
+   * it.
+   */
   add(names: readonly string[]): void {
     const fresh = names.filter((name) => !this.#words.has(name)).sort();
     const changed = (name: string): number => Number(wordOf(name) !== name);

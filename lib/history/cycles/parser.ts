@@ -17,21 +17,25 @@ export interface LoggedCycle {
   timedNs?: number;
 }
 
-/** A line of the file, and whether a kill could have cut it. */
+/** A line of the file. Only the last line of a run can have been cut off by a killed writer. */
 interface Line {
   text: string;
   number: number;
   lastOfRun: boolean;
 }
 
-/** Trims the lines, and looks one ahead. A run ends its last cycle with a blank line unless killed. */
+/**
+ * The trimmed lines. It reads one line ahead to find the last line of each run, which is blank
+ * unless the writer was killed.
+ */
 function* linesOf(path: string, reading: Reading): Generator<Line> {
   let held: Line | undefined;
   let number = 0;
   for (const raw of readLines(path, reading.progress)) {
     number++;
     const start = raw.indexOf(START_COMMENT);
-    // Other writers restart right on the torn line.
+    // Other programs that write this format append a new run directly after a cut-off line, with no
+    // line break.
     for (const part of start > 0 ? [raw.slice(0, start), raw.slice(start)] : [raw]) {
       const text = part.trim();
       if (held) yield text.startsWith(START_COMMENT) ? { ...held, lastOfRun: true } : held;
@@ -88,7 +92,10 @@ class Parser {
     return isTimed && !this.#closed && this.current?.rows.length === 0;
   }
 
-  /** The rows that did get written would pass for a whole cycle that was quick. */
+  /**
+   * Drops a cycle that was cut off, since its remaining rows would look like a complete, fast
+   * cycle.
+   */
   #dropCycle(number: number): void {
     this.reading.warn(tornLine(this.path, number, `cycle ${this.current?.cycle ?? ''}`));
     this.current = undefined;

@@ -28,7 +28,8 @@ function spreadsOf(snapshot: Snapshot, ranks: Rank[]): Map<string, Spread> {
     }
   };
   add(ranks);
-  // The overflow rank has no place in a spread, but work that only it did must not read as none.
+  // `reduceRanks` leaves out the overflow rank. Use its figures for timers that no other rank spent
+  // time in, so that they do not show as 0.
   add(ranks.filter(isOverflowRank).map((rank) => ({ ...rank, threadId: 0, threads: 1 })));
   return spreads;
 }
@@ -45,12 +46,16 @@ function sumsOf(ranks: Rank[]): Map<string, { busyNs: number; calls: number; ope
   return sums;
 }
 
-/** Nested rows add up to more than the cycle took, so a plot needs to be told what shares are of. */
+/**
+ * The comment line that gives the cycle's timed total, if one is needed. Nested rows add up to more
+ * than the cycle took, so a plot cannot work out the total from them.
+ */
 function timedComment(spreads: Map<string, Spread>, ranks: Rank[]): string[] {
   const coveredNs = ranks.reduce((most, rank) => Math.max(most, rank.coveredNs), 0);
   const means = Array.from(spreads.values(), (spread) => spread.meanNs);
   const overlap = addUp(means) > OVERLAP * coveredNs;
-  // A row beyond the covered time holds deltas, which were spent at some other time.
+  // A row that exceeds the covered time holds samples from `addDelta`, which were spent at some
+  // other time.
   const inside = means.every((ns) => ns <= OVERLAP * coveredNs);
   return overlap && inside && !spreads.has('Total')
     ? [`${TIMED_COMMENT} ${seconds(coveredNs)}`]

@@ -4,7 +4,7 @@ import type { Snapshot } from '../../snapshot/model/types';
 import { checkSnapshot } from '../../snapshot/model/validate';
 import { appendRecord } from '../files/append';
 import type { FileEnd } from '../files/end';
-import { cycleSince, type Marks } from './delta';
+import { cycleSince, type Baselines } from './delta';
 import { CYCLE_WORD, RANKS_COMMENT, RowWords, START_COMMENT } from './names';
 import { cycleRows } from './rows';
 
@@ -22,7 +22,8 @@ function lastCycle(end: FileEnd): number {
     const { text, whole } = end.tail(bytes);
     const found = [...(whole ? `\n${text}` : text).matchAll(CYCLE_LINE)];
     if (found.length < 2 && !whole && bytes < LAST_LOOK_BYTES) continue;
-    // The last number may have lost digits to a kill.
+    // The last number may be cut short if its writer was killed, so take the larger of the last
+    // two.
     return Math.max(0, ...found.slice(-2).map((match) => Number(match[1])));
   }
 }
@@ -31,7 +32,7 @@ function lastCycle(end: FileEnd): number {
 export class CycleLogWriter {
   readonly #path: string;
   readonly #words = new RowWords();
-  #marks: Marks = new Map();
+  #baselines: Baselines = new Map();
   /** What it last wrote; undefined before the first write, and after one that failed. */
   #last: { cycle: number; ranks: number } | undefined;
 
@@ -46,10 +47,10 @@ export class CycleLogWriter {
   next(given: Snapshot | null): void {
     if (given === null) return;
     const snapshot = checkSnapshot('snapshot', given);
-    const { ranks: living, marks } = cycleSince(this.#marks, snapshot);
-    const rows = cycleRows(snapshot, living, this.#words);
+    const { ranks: activeRanks, baselines } = cycleSince(this.#baselines, snapshot);
+    const rows = cycleRows(snapshot, activeRanks, this.#words);
     const last = this.#last;
-    const ranks = living.reduce((sum, rank) => sum + rank.threads, 0) || (last?.ranks ?? 1);
+    const ranks = activeRanks.reduce((sum, rank) => sum + rank.threads, 0) || (last?.ranks ?? 1);
     let cycle = 0;
     this.#last = undefined;
     appendRecord(this.#path, (end) => {
@@ -59,6 +60,6 @@ export class CycleLogWriter {
       return [...lines, `${CYCLE_WORD} ${cycle}`, ...rows, '', ''].join('\n');
     });
     this.#last = { cycle, ranks };
-    this.#marks = marks;
+    this.#baselines = baselines;
   }
 }

@@ -3,7 +3,7 @@ import { descriptorNamedBy, writeFailed } from '../../base/files';
 import { writeAll } from '../../report/write-file';
 import { FileEnd } from './end';
 
-// One torn write would make everything after it unreadable.
+// In a gzip file, one incomplete write would make everything after it unreadable.
 const NO_GZIP = 'a gzipped file cannot be appended to safely; use a plain one';
 
 /**
@@ -13,16 +13,19 @@ const NO_GZIP = 'a gzipped file cannot be appended to safely; use a plain one';
 export function appendRecord(path: string, compose: (end: FileEnd) => string): void {
   try {
     if (/\.gz$/i.test(path)) throw new Error(NO_GZIP);
-    const borrowed = descriptorNamedBy(path);
-    // A file behind one of our descriptors is opened even so, since that one may not allow reading.
+    const existingFd = descriptorNamedBy(path);
+    // If a path such as /dev/stdout leads to a regular file, open it again, because the existing
+    // descriptor may not allow reading.
     const fd =
-      borrowed === undefined || fstatSync(borrowed).isFile() ? openSync(path, 'a+') : borrowed;
+      existingFd === undefined || fstatSync(existingFd).isFile()
+        ? openSync(path, 'a+')
+        : existingFd;
     try {
       const end = new FileEnd(fd);
       if (end.compressed) throw new Error(NO_GZIP);
-      writeAll(borrowed ?? fd, end.continuation(compose(end)));
+      writeAll(existingFd ?? fd, end.continuation(compose(end)));
     } finally {
-      if (fd !== borrowed) closeSync(fd);
+      if (fd !== existingFd) closeSync(fd);
     }
   } catch (cause) {
     throw writeFailed(`"${path}"`, cause);

@@ -9,7 +9,7 @@ export class FileEnd {
   /** Up to the last whole code unit. */
   readonly #size: number;
   /** 1 where a UTF-16 file was cut in the middle of a code unit. */
-  readonly #stray: number;
+  readonly #extraBytes: number;
 
   constructor(fd: number) {
     const stats = fstatSync(fd);
@@ -18,8 +18,8 @@ export class FileEnd {
     const head = this.#bytesAt(0, Math.min(size, 2));
     this.compressed = head.toString('hex') === '1f8b';
     this.#encoding = encodingOf(head);
-    this.#stray = this.#encoding === 'utf-8' ? 0 : size % 2;
-    this.#size = size - this.#stray;
+    this.#extraBytes = this.#encoding === 'utf-8' ? 0 : size % 2;
+    this.#size = size - this.#extraBytes;
   }
 
   #bytesAt(position: number, length: number): Buffer {
@@ -36,7 +36,7 @@ export class FileEnd {
 
   /** Whether the last line lacks its line end. */
   get midLine(): boolean {
-    return this.#stray > 0 || /[^\r\n]$/.test(this.tail(4).text);
+    return this.#extraBytes > 0 || /[^\r\n]$/.test(this.tail(4).text);
   }
 
   /** The bytes that add `lines` to the file: in its own encoding, and starting on a fresh line. */
@@ -45,7 +45,7 @@ export class FileEnd {
     if (this.#encoding === 'utf-8') return Buffer.from(text);
     const bytes = Buffer.from(text, 'utf16le');
     if (this.#encoding === 'utf-16be') bytes.swap16();
-    return Buffer.concat([Buffer.alloc(this.#stray), bytes]);
+    return Buffer.concat([Buffer.alloc(this.#extraBytes), bytes]);
   }
 }
 

@@ -1,14 +1,14 @@
 import { warnProcess } from '../../base/errors';
 import { printable } from '../../base/text';
 
-/** Where a reader tells of things other than the records. */
+/** The callbacks through which a file reader reports warnings and progress. */
 export interface Reading {
   /** Gets one printable line. */
   warn: (message: string) => void;
   progress?: (fraction: number) => void;
 }
 
-/** How the package's own functions read: a torn line is a process warning. */
+/** The callbacks that the public read functions use: a cut-off line raises a process warning. */
 export const IN_PROCESS: Reading = {
   warn(message) {
     warnProcess('TICKWATCH_TORN_LINE', message);

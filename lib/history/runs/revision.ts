@@ -1,6 +1,6 @@
 import { spawnSync } from 'node:child_process';
 
-const PATIENCE_MS = 2000;
+const GIT_TIMEOUT_MS = 2000;
 
 /** The git commit of the working folder. Without git or a repository it is undefined, quietly. */
 export function currentRevision(): string | undefined {
@@ -8,7 +8,7 @@ export function currentRevision(): string | undefined {
     const { status, stdout } = spawnSync('git', ['rev-parse', '--verify', '--quiet', 'HEAD'], {
       encoding: 'utf8',
       stdio: ['ignore', 'pipe', 'ignore'],
-      timeout: PATIENCE_MS,
+      timeout: GIT_TIMEOUT_MS,
       killSignal: 'SIGKILL',
       windowsHide: true,
     });

@@ -13,7 +13,10 @@ const FALSE_ALARM_RATE = 0.05;
 /** A relative difference below this comes from the order in which times were added up. */
 const ROUNDING = 1e-12;
 
-/** Sums up one figure over several runs. What is undefined is 0. */
+/**
+ * The spread of one figure over several runs. The mean of no runs and the deviation of one run are
+ * 0.
+ */
 export function spreadOf(values: readonly number[]): Spread {
   const runs = values.length;
   const mean = runs > 0 ? addUp(values) / runs : 0;

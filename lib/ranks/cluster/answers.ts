@@ -1,4 +1,5 @@
-// Each worker's latest answer. It stands in for one that does not come, so that no total falls.
+// Keeps the latest snapshot from each cluster worker. It is used when the worker does not answer,
+// so that totals never decrease.
 import { mergeSnapshots } from '../../snapshot/merge/snapshots';
 import type { Rank, Snapshot, Timer } from '../../snapshot/model/types';
 import { localNodes } from '../../snapshot/model/walk';
@@ -32,7 +33,7 @@ function asOneRank(parts: Snapshot[]): Snapshot {
   const { ranks, timers, tree } = merged;
   const sum = (key: 'threads' | 'wallNs' | 'coveredNs' | 'clears'): number =>
     ranks.reduce((total, rank) => total + rank[key], 0);
-  // What was open will never end.
+  // The workers have exited, so their open calls will never end.
   const close = (row: Timer): void => void Object.assign(row, { open: 0, openNs: 0 });
   timers.forEach(close);
   localNodes(tree).forEach(close);

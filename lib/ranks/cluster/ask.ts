@@ -44,7 +44,8 @@ export function ask(worker: Worker, label: string, timeoutMs: number): Promise<O
       resolve(outcome);
     };
     const fault = `did not answer within ${timeoutMs} ms (it is busy, or has not used tickwatch yet)`;
-    // Timers run before input is read. If the primary was the busy one, the answer is waiting.
+    // Node runs timers before it reads input. If the primary itself was busy, the answer may have
+    // arrived unread, so let the event loop read it before giving up.
     const timer = setTimeout(() => setImmediate(settle, { fault }), timeoutMs);
     waiting.set(id, settle);
     worker.send(question, (error) => {

@@ -16,7 +16,10 @@ export interface Question {
   deadlineMs: number;
 }
 
-/** A worker's figures, or why there are none, in words that follow its label. */
+/**
+ * A worker's figures, or why there are none. `fault` continues a sentence that starts with the
+ * worker's label.
+ */
 export type Outcome = { part: Snapshot } | { fault: string };
 
 /** From a worker. */
@@ -26,7 +29,7 @@ export interface Answer {
   outcome: Outcome;
 }
 
-/** The time that deadlines are on. */
+/** The monotonic clock that `deadlineMs` refers to. */
 export function nowMs(): number {
   return Number(process.hrtime.bigint()) / 1e6;
 }

@@ -24,15 +24,18 @@ let highestId = 0;
 /** The workers of each call that is under way. One that has disconnected may still answer. */
 const beingAsked = new Set<readonly Worker[]>();
 
-/** Node forgets a worker that has exited, but it numbers them from 1, so the gaps name them. */
+/**
+ * The warning that lists exited workers. Node forgets them, but it numbers workers from 1, so the
+ * missing ids are those that have exited.
+ */
 function exitedWarnings(workers: readonly Worker[], anyAnswered: boolean): string[] {
-  const living = new Set(workers.map((worker) => worker.id));
-  for (const id of living) highestId = Math.max(highestId, id);
-  const count = highestId - living.size;
+  const aliveIds = new Set(workers.map((worker) => worker.id));
+  for (const id of aliveIds) highestId = Math.max(highestId, id);
+  const count = highestId - aliveIds.size;
   if (count === 0) return [];
   const latest: number[] = [];
   for (let id = highestId; id > 0 && latest.length < IDS_IN_A_WARNING; id--) {
-    if (!living.has(id)) latest.unshift(id);
+    if (!aliveIds.has(id)) latest.unshift(id);
   }
   const list = latest.join(', ');
   const since = anyAnswered ? ' since the last answer' : '';
@@ -66,9 +69,10 @@ export async function clusterSnapshot(options: unknown): Promise<Snapshot> {
   const workers = Object.values(cluster.workers ?? {}).filter((worker) => worker !== undefined);
   beingAsked.add(workers);
   const faults = await Promise.all(workers.map((worker) => update(worker, waitMs)));
-  // All is read only now, so that of two calls that overlap, the later to end has the later figures.
+  // Read the figures only after the wait, so that if two calls overlap, the one that ends later has
+  // the later figures.
   const own = snapshot();
-  // A primary that only forks would halve every share with its idle wall time.
+  // A primary that timed nothing is left out, because its idle wall time would lower every share.
   const timed = own.timers.length + own.tree.length > 0;
   followClears(own.ranks[0]?.clears ?? 0);
   const alive = [...beingAsked, Object.values(cluster.workers ?? {})].flat();

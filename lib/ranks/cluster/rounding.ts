@@ -3,7 +3,7 @@
 import type { Timer } from '../../snapshot/model/types';
 
 const SUMS = ['totalNs', 'busyNs', 'selfNs', 'operations', 'cpuUserNs', 'cpuSystemNs'] as const;
-/** As a part of the sum. A larger fall comes from a clear. */
+/** The largest relative decrease that counts as rounding. A larger one comes from a clear. */
 const TOLERANCE = 1e-12;
 
 let previous = new Map<string, (number | undefined)[]>();

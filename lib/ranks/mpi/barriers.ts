@@ -26,7 +26,10 @@ export function barrier(name: string, options?: StopWatchOptions): void {
   );
 }
 
-/** The other ranks still wait for one whose work threw, and its own error is the one to see. */
+/**
+ * The barrier after the work. It runs even if the work threw, since the other ranks are waiting. An
+ * error of the barrier is then dropped, so that it does not hide the error of the work.
+ */
 function barrierAfter(failed: boolean): void {
   try {
     world().barrier();

@@ -30,7 +30,7 @@ const DETAILS = [
 const HEADER = ['name', 'path', 'depth', 'remote', 'percent', ...SUMS, ...DETAILS];
 
 function cellsOf(row: Row, wholeNs: number, place?: Place): CsvCell[] {
-  // A mere upper bound would be read as a measurement.
+  // A busy time that is only an upper bound is left out, since it would be read as a measurement.
   const figures = row.atMost ? { ...row, busyNs: undefined } : row;
   const { busyNs } = figures;
   const percent = place?.remote || busyNs === undefined ? undefined : percentOf(busyNs, wholeNs);

@@ -33,7 +33,7 @@ function cellsOf(interval: Interval, layout: Layout): string[] {
     p50Ns === 0 && minNs > 0 ? '-' : measured(p50Ns),
     measured(interval.maxNs),
     formatCount(within),
-    // One miss in a million must not read as none.
+    // Never round up to 100% if any interval was outside the tolerance.
     formatPercent(percent !== undefined && within < count ? Math.min(percent, 99.9) : percent),
     formatCount(interval.shorter),
     formatCount(interval.longer),

@@ -21,7 +21,10 @@ const COLUMNS: Column[] = [
 
 const costOf = (rank: Rank, row: Timer): number => (rank.callCostNs ?? 0) * clockedCalls(row);
 
-/** The rows with their overhead as their busy time, so that it is what they are picked by. */
+/**
+ * The rows with `busyNs` replaced by their overhead, so that sorting, `top` and `threshold` go by
+ * the overhead.
+ */
 function costedRows(snapshot: Snapshot, layout: Layout): Timer[] {
   const costs = new Map<string, number>();
   const rowsOf = rowsPerRank(snapshot, layout);

@@ -6,8 +6,9 @@ import { rowFilter } from '../../snapshot/select/rows';
 import type { Layout } from '../options';
 
 /**
- * The first of our buckets above each bound: two bounds an octave, from 2^10 to 2^37 ns. They are
- * the same in every process, so that instances add up, and lie on our edges, so counts are exact.
+ * The `le` bounds, each with the first tickwatch histogram bucket above it: two bounds per
+ * doubling, from 2^10 to 2^37 ns. They are the same in every process, so that instances add up.
+ * They lie on edges of tickwatch's buckets, so the counts are exact.
  */
 const BOUNDS = Array.from({ length: 55 }, (_, step) => {
   const bucket = 10 * 64 + step * 32;

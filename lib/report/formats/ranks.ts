@@ -10,7 +10,7 @@ import { frame } from '../text/frame';
 import { Marks } from '../text/marks';
 import { formatCount, formatDuration, formatPercent, plural } from '../units';
 
-/** From here on the slowest rank stands out, where colour is on. */
+/** From this imbalance (max / mean) upwards a row is shown in red, where colour is on. */
 const UNEVEN = 1.2;
 
 const spreadColumns = (ascii: boolean): Column[] => [

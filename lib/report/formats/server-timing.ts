@@ -35,7 +35,7 @@ function descriptionOf(name: string): string {
 
 function entryOf(row: Row, taken: Set<string>): string {
   const token = tokenOf(row.hidden ? 'more' : row.name, taken);
-  // A mere upper bound would be read as a measurement.
+  // A busy time that is only an upper bound is left out, since it would be read as a measurement.
   const duration = row.atMost ? '' : `;dur=${Number((row.busyNs / 1e6).toFixed(3))}`;
   return token + duration + (token === row.name ? '' : `;desc=${descriptionOf(row.name)}`);
 }

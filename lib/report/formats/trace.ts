@@ -9,7 +9,7 @@ import { spansOf, type Span } from '../tracks';
 const NO_TIMELINE =
   'the trace format needs single calls, and none were kept; record with ' +
   'configure({ timeline: 100000 }) or TICKWATCH_TIMELINE=100000';
-/** More than a viewer's arithmetic can move one end against another, as a part of its size. */
+/** A bound on the relative rounding error when a trace viewer works out the end of a call. */
 const ROUNDING = 8 * Number.EPSILON;
 
 function earliestStart(ranks: readonly Rank[]): number {
@@ -33,16 +33,17 @@ function naming(what: 'process' | 'thread', name: string, pid: number, tid: numb
 }
 
 /**
- * The calls of one track, outer ones first, in microseconds. A viewer works out each end in floating
- * point, so a call that ends with its parent or as the next one starts is made to end a hair sooner.
+ * The calls of one track, outer ones first, in microseconds. A viewer works out each end in
+ * floating point. So a call that ends with its parent, or just as the next call starts, is
+ * shortened very slightly to keep rounding from making them overlap.
  */
 function completeEvents(track: readonly Span[], pid: number, tid: number): object[] {
-  const meeting = new Map(track.map((span) => [span.start, 1]));
+  const edgesAt = new Map(track.map((span) => [span.start, 1]));
   return track.map(({ name, start, end }) => {
-    const others = meeting.get(end) ?? 0;
-    meeting.set(end, others + 1);
-    const hair = Math.min(others * end * ROUNDING, (end - start) / 2);
-    const [ts, dur] = [start / 1000, (end - start - hair) / 1000];
+    const others = edgesAt.get(end) ?? 0;
+    edgesAt.set(end, others + 1);
+    const trimNs = Math.min(others * end * ROUNDING, (end - start) / 2);
+    const [ts, dur] = [start / 1000, (end - start - trimNs) / 1000];
     return { name, cat: 'tickwatch', ph: 'X', ts, dur, pid, tid };
   });
 }

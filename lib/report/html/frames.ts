@@ -4,9 +4,12 @@ import { ancestorsOf, type Item } from './items';
 
 /** One box of the flame graph. */
 export interface Frame {
-  /** `above` is the root, and each ancestor of what is zoomed into. `rest` sums the too narrow. */
+  /**
+   * `above` is the root or an ancestor of the item that is zoomed into. `rest` stands for siblings
+   * that are too narrow to draw.
+   */
   kind: 'above' | 'item' | 'rest';
-  /** None for the root. A `rest` has that of its parent. */
+  /** Undefined for the root. A `rest` frame has the item of its parent. */
   item: Item | undefined;
   /** The items that a `rest` stands for. */
   narrow?: Item[];

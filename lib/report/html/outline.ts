@@ -31,7 +31,10 @@ export class Outline {
   order: Order | undefined;
   readonly #items: Items;
   readonly #open = new Set<Item>();
-  /** A search has its own open rows, so ending it brings back the reader's. */
+  /**
+   * A search keeps its own set of expanded rows, so that ending it restores the rows that the
+   * reader had expanded.
+   */
   #search: { kept: Set<Item>; leading: Set<Item>; open: Set<Item> } | undefined;
 
   constructor(items: Items) {
@@ -89,7 +92,10 @@ export class Outline {
     return rows;
   }
 
-  /** A match with no match below it opens onto all its children. */
+  /**
+   * The children to list under a row. During a search only matches and their ancestors are listed,
+   * except that a match with no match below it lists all its children.
+   */
   #below(parent: Item | undefined): Item[] {
     const search = this.#search;
     let items = parent?.children ?? this.#items.top;

@@ -40,10 +40,10 @@ export interface LabelPlace {
  * label, and none crosses another's.
  */
 export function placeLabels(xs: readonly number[], width: number): LabelPlace[] {
-  let [wall, crowded] = [0, 0];
+  let [previousX, crowded] = [0, 0];
   for (const x of xs) {
-    if (x - wall >= width) break;
-    wall = x;
+    if (x - previousX >= width) break;
+    previousX = x;
     crowded++;
   }
   return xs.map((_, at) =>

@@ -65,7 +65,8 @@ export function timerColumns(layout: TimerLayout, wholeNs: number): TimerColumn[
     (shown: Shown, cell: TimerColumn['cell']) =>
     (entry: Entry): string =>
       dump === undefined || entry.row.show?.includes(shown) ? cell(entry) : '';
-  // What a dump's stopwatches asked for, and what the rows are sorted by, is dropped late.
+  // Columns that a dump's stopwatches asked for, and the column that the rows are sorted by, get a
+  // higher priority so that they are dropped late.
   const extra = dump === undefined ? 0 : 60;
   const sorted = (key: typeof sort, priority: number): number => (sort === key ? 150 : priority);
   return [

@@ -38,7 +38,9 @@ export class Marks {
   readonly notes = new Set<string>();
   readonly #ascii: boolean;
   readonly #trustedNs: number;
-  /** A row with more time than this visibly passes 100% together with the untimed rest. */
+  /**
+   * If a row has more time than this, its share and the untimed share visibly add up to over 100%.
+   */
   readonly #roomNs: number;
   readonly #tooShort: string;
   readonly #overlap: string;

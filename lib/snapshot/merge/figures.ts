@@ -50,7 +50,8 @@ function earliestCall(rows: readonly Timer[], call: (row: Timer) => number): num
 function mergePercentiles(rows: readonly Timer[], merged: Timer): Partial<Timer> {
   const sampled = rows.filter((row) => row.count > 0);
   const only = sampled.length === 1 ? sampled[0] : undefined;
-  // Percentiles that came without their histogram hold only while no other sample joins them.
+  // Percentiles without a histogram cannot be merged, so they are kept only if no other row has
+  // samples.
   if (only?.p50Ns !== undefined && only.histogram === undefined) {
     return { p50Ns: only.p50Ns, p90Ns: only.p90Ns, p99Ns: only.p99Ns };
   }
@@ -71,7 +72,10 @@ function mergeSelfPerCall(rows: readonly Timer[]): SelfPerCall {
   );
 }
 
-/** Each part's counts were judged against its own expectation, so they add up in any case. */
+/**
+ * Merges interval statistics. Each part counted its intervals against its own expected interval, so
+ * the counts can be added even if the expected intervals differ.
+ */
 function mergeIntervals(all: readonly Interval[]): Interval {
   const parts = all.filter((part) => part.count > 0);
   if (parts.length === 1 && parts[0]) return parts[0];

@@ -27,10 +27,13 @@ export interface ReduceOptions {
   absentAsZero?: boolean;
 }
 
-/** The busy time of one name, by the label's place in order. */
+/** The busy time of one name on each rank, keyed by the rank's index in order of label. */
 type Times = Map<number, number>;
 
-/** Whether the rank is the one that the threads past the limit share. */
+/**
+ * Whether this is an overflow rank: one that holds the summed figures of several threads, such as
+ * those beyond the limit on tracked threads.
+ */
 export function isOverflowRank(rank: Rank): boolean {
   return rank.threadId < 0 || rank.threads > 1;
 }
@@ -44,7 +47,8 @@ function spreadOf(name: string, times: Times, labels: string[], absentAsZero: bo
   const idle = absentAsZero ? labels.length - times.size : 0;
   const ranks = times.size + idle;
   if (idle > 0) {
-    // One idle rank stands for them all, so the work stays in line with the input.
+    // Add one entry for all the idle ranks, so that the cost depends on the number of rows and not
+    // on names times ranks.
     let place = 0;
     while (times.has(place)) place++;
     times.set(place, 0);

@@ -3,7 +3,7 @@ import { mergeTimers, mergeTrees } from './rows';
 
 type Stretch = Pick<Rank, 'wallNs' | 'coveredNs' | 'timers' | 'tree'> & { warnings: string[] };
 
-/** Numbers a row's calls on from those of its earlier self. */
+/** Shifts a row's call numbers so that they continue from the calls of the earlier row. */
 function renumber(row: Timer, earlier: Timer | undefined): void {
   if (earlier === undefined || row.count === 0) return;
   row.minAtCall += earlier.count;
@@ -13,21 +13,24 @@ function renumber(row: Timer, earlier: Timer | undefined): void {
 function renumberTree(nodes: readonly TreeNode[], earlier: readonly TreeNode[]): void {
   const keyOf = (node: TreeNode): string =>
     `${node.remote ? 1 : 0}${node.call ? 1 : 0}${node.name}`;
-  // Of the calls that each have a node, this keeps the last.
+  // Under `tree: 'each'` several nodes have the same key, and the map keeps the last of them.
   const known = new Map(earlier.map((node) => [keyOf(node), node]));
   for (const node of nodes) {
-    const twin = known.get(keyOf(node));
-    if (twin === undefined || node.remote) continue;
+    const earlierNode = known.get(keyOf(node));
+    if (earlierNode === undefined || node.remote) continue;
     if (node.call !== undefined) {
-      node.call += twin.call ?? 0;
+      node.call += earlierNode.call ?? 0;
     } else {
-      renumber(node, twin);
-      renumberTree(node.children, twin.children);
+      renumber(node, earlierNode);
+      renumberTree(node.children, earlierNode.children);
     }
   }
 }
 
-/** Joins two stretches of one thread as if they had been recorded in one. It uses up `later`. */
+/**
+ * Joins the figures of two consecutive periods of one thread, as if they had been recorded in one.
+ * It modifies `later`, which must not be used afterwards.
+ */
 export function inSequence<S extends Stretch>(earlier: S, later: S): S {
   const rows = new Map(earlier.timers.map((row) => [row.name, row]));
   for (const row of later.timers) renumber(row, rows.get(row.name));

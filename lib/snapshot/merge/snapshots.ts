@@ -8,7 +8,10 @@ import { mergeTimers, mergeTrees } from './rows';
 
 const NAMES_IN_A_WARNING = 5;
 
-/** Warnings that follow from the merged rows. Each merge words them afresh. */
+/**
+ * Warnings that are derived from the merged rows. Each merge drops the old ones and derives them
+ * again.
+ */
 const CAVEATS: readonly { opening: string; appliesTo: (row: Timer) => boolean }[] = [
   {
     opening: 'Percentiles leave out the calls made while they were not enabled, for ',
@@ -30,7 +33,10 @@ function caveatsOf(timers: readonly Timer[]): string[] {
   });
 }
 
-/** Builds the top level over ranks whose labels are distinct. It shares rows with the ranks. */
+/**
+ * Makes a snapshot from ranks whose labels are already distinct. The result shares row objects with
+ * the ranks.
+ */
 export function snapshotOfRanks(ranks: Rank[], warnings: string[], takenAt: string): Snapshot {
   const only = ranks.length === 1 ? ranks[0] : undefined;
   const timers = only?.timers ?? mergeTimers(ranks.map((rank) => rank.timers));

@@ -8,7 +8,10 @@ const BUCKETS_PER_OCTAVE = 64;
 /** Below this bucket lie only zero and the subnormal numbers. */
 const FIRST_NORMAL_BUCKET = -1022 * BUCKETS_PER_OCTAVE;
 
-/** The bound that a bucket's samples lie above. The next bucket's is their inclusive upper bound. */
+/**
+ * A bucket's exclusive lower bound. Its inclusive upper bound is the lower bound of the next
+ * bucket.
+ */
 export function bucketFloor(bucket: number): number {
   if (bucket < FIRST_NORMAL_BUCKET) return 0;
   const octave = Math.floor(bucket / BUCKETS_PER_OCTAVE);

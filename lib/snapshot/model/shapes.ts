@@ -1,6 +1,9 @@
 import { badType, badValue } from '../../base/arguments';
 
-/** What is wrong with a value. The path is built on the way out, so sound data pays nothing. */
+/**
+ * What is wrong with a value. The path is built only as a fault is returned, so valid data costs no
+ * string work.
+ */
 export interface Fault {
   path: string;
   wanted: string;
@@ -16,7 +19,7 @@ export function fault(wanted: string, got: unknown, raise: Fault['raise'] = badT
   return { path: '', wanted, got, raise };
 }
 
-/** The same fault, seen from one step further out. */
+/** The same fault with `step`, such as `.timers` or `[3]`, put in front of its path. */
 export function within(step: string, inner: Fault): Fault {
   return { ...inner, path: step + inner.path };
 }

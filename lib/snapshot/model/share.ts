@@ -10,7 +10,7 @@ export function meanOf(totalNs: number, count: number, minNs: number, maxNs: num
   return count === 0 ? 0 : Math.min(Math.max(totalNs / count, minNs), maxNs);
 }
 
-/** The time that shares are of: the ranks' summed wall time. */
+/** The ranks' summed wall time, which counts as 100% for shares. */
 export function runNs(snapshot: { ranks: readonly Rank[] }): number {
   return sumOf(snapshot.ranks, (rank) => rank.wallNs);
 }

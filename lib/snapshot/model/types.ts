@@ -119,11 +119,14 @@ export interface Timer {
   groups?: string[];
   /** What its stopwatches ask summaries and dumps to add, sorted. */
   show?: Shown[];
-  /** In a rank's flat rows: a mark that changes whenever this name alone is cleared or destroyed. */
+  /**
+   * Only in a rank's `timers`: a number that changes whenever this name alone is cleared or
+   * destroyed.
+   */
   epoch?: number;
 }
 
-/** `nanos` stands for auto units being off. */
+/** What a stopwatch asks summaries and dumps to show. `nanos` means that auto units are off. */
 export type Shown = 'minMax' | 'nanos' | 'stdDev';
 
 /** Statistics of the self time of single calls. */
@@ -155,7 +158,7 @@ export interface TreeNode extends Timer {
   selfNs: number;
   /** Whether its calls overlapped one another, other than by recursion. */
   concurrent: boolean;
-  /** Hung here by `attach`. It ran elsewhere, so it has no part in self times or shares. */
+  /** Whether `attach` added it. It ran elsewhere, so it has no part in self times or shares. */
   remote: boolean;
   /** Under `tree: 'each'`, which call of its name under this parent it is, from 1. */
   call?: number;

@@ -6,7 +6,10 @@ import type * as Data from './types';
 
 /** How many levels a tree may have. The recorder stops at 1,000. */
 export const MAX_TREE_DEPTH = 1024;
-/** Also ends the walk over objects that share their children, which can take exponential time. */
+/**
+ * This limit also stops the check of a tree whose nodes share child objects, which could take
+ * exponential time.
+ */
 const MAX_TREE_NODES = 10_000_000;
 
 const figure = numberThat('a finite number, at least 0', (n) => n >= 0 && n < Infinity);

@@ -23,7 +23,7 @@ export function walk<N extends { children: readonly N[] }, S>(
   }
 }
 
-/** Every node that ran here, parents first. What `attach` hung in the tree is left out. */
+/** Every node that ran here, parents first. The remote nodes that `attach` added are left out. */
 export function localNodes(tree: readonly TreeNode[]): TreeNode[] {
   const nodes: TreeNode[] = [];
   walk(tree, true, (node) => (node.remote ? undefined : nodes.push(node) > 0));

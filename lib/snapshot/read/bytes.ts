@@ -66,8 +66,8 @@ function* chunksOf(path: string, fd: number, limit: number): Generator<Chunk> {
 
 /** The bytes of a file or a pipe, unzipped if they start as gzip does. Refuses more than `limit`. */
 export function* readChunks(path: string, limit: number): Generator<Chunk> {
-  const borrowed = descriptorNamedBy(path);
-  let fd = borrowed;
+  const existingFd = descriptorNamedBy(path);
+  let fd = existingFd;
   try {
     fd ??= openSync(path, 'r');
     yield* chunksOf(path, fd, limit);
@@ -75,6 +75,6 @@ export function* readChunks(path: string, limit: number): Generator<Chunk> {
     if (codeOf(error) === 'ERR_TICKWATCH_BAD_FILE') throw error;
     throw badFile(path, `cannot read it: ${reasonOf(error)}`);
   } finally {
-    if (fd !== undefined && borrowed === undefined) closeSync(fd);
+    if (fd !== undefined && existingFd === undefined) closeSync(fd);
   }
 }

@@ -2,7 +2,10 @@ import { messageOf } from '../../base/errors';
 import { MAX_TREE_DEPTH } from '../model/validate';
 import { badFile } from './bad-file';
 
-/** A level of the tree is a node and its list of children. The rest is for what surrounds it. */
+/**
+ * Each level of the call tree takes two levels of JSON: a node and its list of children. The 16
+ * allow for the objects around the tree and inside a node.
+ */
 const MAX_NESTING = 2 * MAX_TREE_DEPTH + 16;
 const MAX_CONTAINERS = 10_000_000;
 const MAX_VALUES = 60_000_000;

@@ -31,7 +31,10 @@ function* utf8Chunks(path: string, limit: number): Generator<Chunk> {
   }
 }
 
-/** A line may end in mid-character: a writer was killed there, and the format's reader says so. */
+/**
+ * Throws unless the bytes are UTF-8. A line may end in the middle of a character: its writer was
+ * killed there, which the parser of the format reports as a cut-off line.
+ */
 function checkUtf8(path: string, bytes: Buffer, firstLine: number): void {
   if (isUtf8(bytes)) return;
   let line = firstLine;
@@ -48,7 +51,10 @@ function checkUtf8(path: string, bytes: Buffer, firstLine: number): void {
   }
 }
 
-/** Marks are dropped at the start of any line, because files get joined with `cat`. */
+/**
+ * Decodes text, with `\n` line ends. Byte-order marks are dropped at the start of any line, because
+ * files get joined with `cat`.
+ */
 function decode(path: string, bytes: Buffer, firstLine: number): string {
   checkUtf8(path, bytes, firstLine);
   let text = bytes.toString();

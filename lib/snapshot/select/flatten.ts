@@ -4,7 +4,10 @@ import type { Timer, TreeNode } from '../model/types';
 import { labelOf, localNodes, walk } from '../model/walk';
 import type { Row } from './hidden';
 
-/** A longer path loses its start, or the paths of a deep tree would grow with its square. */
+/**
+ * A longer path loses its start. Otherwise the total length of a tree's paths would grow with the
+ * square of its depth.
+ */
 const LONGEST_PATH = 1024;
 
 /** The figures of a node as a flat row. */
@@ -61,8 +64,10 @@ function callsByName(tree: readonly TreeNode[]): Map<string, number> {
 
 /**
  * One flat row per name in a part of the tree. The tree does not record whether calls on different
- * paths overlapped. So their summed time is exact if the part `tookTurns`, the name's row of the
- * whole run is exact if the part has all its calls, and otherwise the lesser is an upper bound.
+ * paths overlapped, so a name's busy time is found in one of three ways:
+ * - If the part has all the calls of the name, it is the busy time in `wholeRun`.
+ * - If the nodes did not overlap (`tookTurns`), it is the sum over the nodes.
+ * - Otherwise it is the smaller of those two, and is marked as an upper bound.
  */
 export function rowsByName(
   tree: readonly TreeNode[],
@@ -83,8 +88,8 @@ export function rowsByName(
 }
 
 /**
- * By name, the flat rows that cover the whole run. One with fewer calls than the tree does not: a
- * stopwatch of its name was cleared or destroyed, and the tree kept what it had.
+ * The timers that cover the whole run, by name. A timer with fewer calls than the tree has for its
+ * name is left out: its stopwatch was cleared or destroyed, while the tree kept the earlier calls.
  */
 export function wholeRunRows(
   timers: readonly Timer[],
@@ -102,8 +107,9 @@ export function rowsOutside(timers: readonly Timer[], tree: readonly TreeNode[])
 }
 
 /**
- * What the rows that the tree lacks are called beside rows named by path. One that is partly in
- * the tree says that it has all the calls, which also keeps it apart from a node at the top.
+ * The names to show, under the `paths` option, for timers with calls that the tree lacks. A timer
+ * that is partly in the tree becomes `name (all calls)`, which also keeps it apart from a top-level
+ * node of that name.
  */
 export function namesBesidePaths(
   timers: readonly Timer[],

@@ -1,10 +1,10 @@
 import { sumOf } from '../model/share';
 import type { Timer } from '../model/types';
 
-/** What sets apart the row that stands for the rows hidden by `top` and `threshold`. */
+/** The extra facts of the `(N more)` row, which sums the rows hidden by `top` and `threshold`. */
 interface Hidden {
   rows: number;
-  /** It stands for nodes with all that is below them, so its `selfNs` is no figure to show. */
+  /** Set if the row sums whole subtrees, in which case its `selfNs` must not be shown. */
   subtrees?: true;
 }
 

@@ -1,4 +1,6 @@
-// Figures do not record which rows ran at the same time. This is what can be told from their sums.
+// A snapshot does not record which timers or nodes ran at the same time. These functions infer what
+// they can from the sums. Rows "took turns" if no two of them were busy at once, so that their busy
+// times can be added.
 import { isClocked, sumOf } from '../model/share';
 import type { Timer, TreeNode } from '../model/types';
 import { localNodes, walk } from '../model/walk';
@@ -14,8 +16,9 @@ const busyOf = (rows: readonly Timer[]): number => sumOf(rows, (row) => row.busy
 const within = (ns: number, limitNs: number): boolean => ns <= limitNs * (1 + 1e-6);
 
 /**
- * Whether rows that together kept `spanNs` busy are known to have taken turns. Deltas take none of
- * that time. Rows that add up to less prove nothing, since something else filled the rest.
+ * Whether rows are known not to have overlapped: true if their busy times add up to `spanNs`, the
+ * time during which anything among them was open. Rows with only `addDelta` samples take none of
+ * that time. A smaller sum proves nothing, since something else filled the rest.
  */
 export function tookTurns(rows: readonly Timer[], spanNs: number): boolean {
   const clocked = rows.filter(isClocked);
@@ -23,7 +26,7 @@ export function tookTurns(rows: readonly Timer[], spanNs: number): boolean {
   return clocked.length < 2 || (within(ns, spanNs) && within(spanNs, ns));
 }
 
-/** Whether those of some sibling nodes that ran here took turns. */
+/** Whether sibling nodes took turns. Remote nodes are ignored. */
 export function siblingsTookTurns(nodes: readonly TreeNode[], spanNs: number): boolean {
   const local = nodes.filter((node) => !node.remote);
   return tookTurns(local, spanNs);
@@ -54,7 +57,10 @@ export function treeTookTurns(tree: readonly TreeNode[], spanNs: number): boolea
   );
 }
 
-/** The joint time of rows that may overlap, within a run that was busy for `coveredNs`. */
+/**
+ * The time during which any of the rows was busy, in a run that was busy for `coveredNs`. Unless
+ * they took turns (`inTurn`), the result may be only an upper bound.
+ */
 export function jointTime(rows: readonly Row[], inTurn: boolean, coveredNs: number): JointTime {
   const clocked = rows.filter(isClocked);
   if (inTurn || clocked.length < 2) {

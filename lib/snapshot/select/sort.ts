@@ -35,8 +35,9 @@ export function sizeBy(sort: Sort = 'order'): (row: Timer) => number {
 }
 
 /**
- * What makes a node large for `top`. Time takes in the children, but the other figures do not, so
- * there a node counts as the largest in its subtree: a thin wrapper must not hide the hot spot.
+ * The size that `top` ranks nodes by. A node's time includes its children, but its other figures do
+ * not. For those, a node gets the largest value in its subtree, so that a parent with a small
+ * figure does not hide a descendant with a large one.
  */
 export function sizeInTree(tree: readonly TreeNode[], sort?: Sort): (row: Timer) => number {
   const size = sizeBy(sort);

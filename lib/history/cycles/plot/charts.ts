@@ -5,16 +5,16 @@ import { bucketsOf, extremes, thinLine, thinStack, type Bucket } from './thin';
 /** A timer's figure in each cycle; NaN where it has none. */
 type Measure = (timer: TimerSeries, totalNs: Float64Array) => Float64Array;
 
-interface Recipe extends Omit<Chart, 'panels'> {
+interface ChartSpec extends Omit<Chart, 'panels'> {
   value: Measure;
   band?: [Measure, Measure];
-  /** Which timers it has anything to say of; by default all. */
-  suits?: (timer: TimerSeries) => boolean;
+  /** Which timers the chart shows; by default all. */
+  appliesTo?: (timer: TimerSeries) => boolean;
 }
 
 /** About one for each pixel across a chart. */
 const MOST_BUCKETS = 800;
-/** For all timers together. One takes about 400 bytes of the page. */
+/** The most buckets for all timers together. Each adds about 400 bytes to the page. */
 const BUCKET_BUDGET = 17_000;
 
 function ratio(above: Float64Array, below: Float64Array, scale: number, none = NaN): Float64Array {
@@ -36,7 +36,7 @@ const gapOf = ({ minNs, maxNs }: TimerSeries): Float64Array =>
 
 const counts = (timer: TimerSeries): boolean => timer.operations.some((count) => count > 0);
 
-const RECIPES: readonly Recipe[] = [
+const CHART_SPECS: readonly ChartSpec[] = [
   {
     id: 'time',
     title: 'Mean time, min to max',
@@ -52,7 +52,7 @@ const RECIPES: readonly Recipe[] = [
     stacked: false,
     value: shareOf('meanNs'),
     band: [shareOf('minNs'), shareOf('maxNs')],
-    suits: (timer) => timer.group !== 'total',
+    appliesTo: (timer) => timer.group !== 'total',
   },
   {
     id: 'stacked-time',
@@ -74,7 +74,7 @@ const RECIPES: readonly Recipe[] = [
     unit: 'amount',
     stacked: true,
     value: (timer) => timer.operations,
-    suits: counts,
+    appliesTo: counts,
   },
   {
     id: 'rate',
@@ -82,7 +82,7 @@ const RECIPES: readonly Recipe[] = [
     unit: 'amount',
     stacked: false,
     value: (timer) => ratio(timer.perRank, timer.meanNs, 1e9),
-    suits: counts,
+    appliesTo: counts,
   },
   { id: 'imbalance', title: 'Imbalance: max − min', unit: 'time', stacked: false, value: gapOf },
   {
@@ -94,7 +94,10 @@ const RECIPES: readonly Recipe[] = [
   },
 ];
 
-/** The page shows three digits. Five keep its sums right, and the page small. */
+/**
+ * The values at `indexes`, rounded to five digits. The page shows three, so five keep its sums
+ * right and the page small.
+ */
 function pick(values: Float64Array, indexes: readonly number[]): (number | null)[] {
   return indexes.map((at) => {
     const value = values[at] ?? NaN;
@@ -103,20 +106,20 @@ function pick(values: Float64Array, indexes: readonly number[]): (number | null)
 }
 
 function tracesOf(
-  recipe: Recipe,
+  spec: ChartSpec,
   timers: readonly TimerSeries[],
   series: CycleSeries,
   buckets: readonly Bucket[],
 ): Trace[] {
   const xOf = (indexes: readonly number[]): number[] => indexes.map((at) => series.x[at] ?? 0);
-  const measured = timers.map((timer) => ({ timer, values: recipe.value(timer, series.totalNs) }));
-  const layers = measured.filter(({ timer }) => recipe.stacked && timer.group !== 'total');
+  const measured = timers.map((timer) => ({ timer, values: spec.value(timer, series.totalNs) }));
+  const layers = measured.filter(({ timer }) => spec.stacked && timer.group !== 'total');
   const columns = layers.map(({ values }) => values);
   const shared = layers.length > 0 ? thinStack(columns, buckets) : [];
   return measured.map(({ timer, values }) => {
     const kept = columns.includes(values) ? shared : thinLine(values, buckets);
     const trace = { timer: series.timers.indexOf(timer), x: xOf(kept), y: pick(values, kept) };
-    const [low, high] = recipe.band?.map((measure) => measure(timer, series.totalNs)) ?? [];
+    const [low, high] = spec.band?.map((measure) => measure(timer, series.totalNs)) ?? [];
     if (!low || !high) return trace;
     const lows = buckets.map((bucket) => extremes(low, bucket)[0]);
     const highs = buckets.map((bucket) => extremes(high, bucket)[1]);
@@ -128,16 +131,16 @@ function tracesOf(
 export function chartsOf(series: CycleSeries): Chart[] {
   const most = Math.min(MOST_BUCKETS, Math.floor(BUCKET_BUDGET / series.timers.length));
   const buckets = bucketsOf(series.x.length, most);
-  return RECIPES.map((recipe) => {
-    const { id, title, unit, stacked, suits = () => true } = recipe;
-    const able = series.timers.filter(suits);
+  return CHART_SPECS.map((spec) => {
+    const { id, title, unit, stacked, appliesTo = () => true } = spec;
+    const applicable = series.timers.filter(appliesTo);
     const groups = (['level', 'other'] as const).filter((group) =>
-      able.some((timer) => timer.group === group),
+      applicable.some((timer) => timer.group === group),
     );
-    if (groups.length === 0 && able.length > 0) groups.push('other');
+    if (groups.length === 0 && applicable.length > 0) groups.push('other');
     const panels = groups.map((group) => {
-      const timers = able.filter((timer) => timer.group === group || timer.group === 'total');
-      return { group, traces: tracesOf(recipe, timers, series, buckets) };
+      const timers = applicable.filter((timer) => timer.group === group || timer.group === 'total');
+      return { group, traces: tracesOf(spec, timers, series, buckets) };
     });
     return { id, title, unit, stacked, panels };
   });

@@ -1,4 +1,7 @@
-/** Levels and the other rows overlap, so they never share a panel. The total is drawn in both. */
+/**
+ * The kind of a row. Levels (see `isLevel`) and the other rows cover the same time, so they never
+ * share a panel. The total is drawn in both panels.
+ */
 export type Group = 'level' | 'other' | 'total';
 
 /** What one timer draws in one panel. Every point is the figure of a real cycle. */

@@ -31,7 +31,7 @@ export interface CycleSeries {
   x: number[];
   stretches: Stretch[];
   timers: TimerSeries[];
-  /** What shares are of. */
+  /** Each cycle's total time, which counts as 100% for shares. */
   totalNs: Float64Array;
   /** The row that `totalNs` is, if any. */
   totalName: string | undefined;
@@ -95,7 +95,8 @@ function totalRow(bySize: readonly Rows[], timedNs: Float64Array): Rows | undefi
   const [largest] = bySize;
   if (named || !largest || isLevel(largest.name)) return named;
   if (isTotal(largest.name)) return largest;
-  // A section around the whole step: it fills the time of the cycles, and yet there is more.
+  // The largest row is a section around the whole step if it fills the cycles' time while the rows
+  // add up to more than that time.
   const wholeNs = addUp(timedNs);
   const sumNs = bySize.reduce((sum, rows) => sum + (isLevel(rows.name) ? 0 : rows.sumNs), 0);
   return largest.sumNs > 0.99 * wholeNs && sumNs > 1.02 * wholeNs ? largest : undefined;

@@ -27,7 +27,8 @@ export function smoothInPlace(values: Float64Array, size: number): void {
     sums.cos += cos * value;
     sums.sin += sin * value;
     if (value !== 0) nonZero += sign;
-    // What rounding left behind must not make an idle stretch look busy.
+    // Reset the sums when the window holds only zeros, so that rounding errors do not make idle
+    // cycles look busy.
     if (nonZero === 0) sums.plain = sums.cos = sums.sin = 0;
   };
   for (let at = 0; at < reach; at++) move(at, 1);

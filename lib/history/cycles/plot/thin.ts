@@ -4,12 +4,15 @@ export interface Bucket {
   to: number;
 }
 
-/** A bucket of a stack keeps three cycles, so a shorter log is drawn in full. */
-const LEAST_WORTH = 3;
+/**
+ * A stacked chart keeps up to this many cycles of each bucket, so a log with no more than that per
+ * bucket is drawn in full.
+ */
+const CYCLES_KEPT_PER_BUCKET = 3;
 
 /** Divides `count` cycles into at most `most` buckets, or gives each its own where they are few. */
 export function bucketsOf(count: number, most: number): Bucket[] {
-  const length = count <= LEAST_WORTH * most ? count : most;
+  const length = count <= CYCLES_KEPT_PER_BUCKET * most ? count : most;
   const edge = (at: number): number => Math.floor((at * count) / length);
   return Array.from({ length }, (_, at) => ({ from: edge(at), to: edge(at + 1) }));
 }
@@ -35,15 +38,15 @@ export function thinLine(values: Float64Array, buckets: readonly Bucket[]): numb
 }
 
 /** The cycle of a bucket at which one layer rises furthest above its own mean there, by ratio. */
-function oddestCycle(layers: readonly Float64Array[], bucket: Bucket): number {
-  let [oddest, most] = [bucket.from, 0];
+function sharpestSpike(layers: readonly Float64Array[], bucket: Bucket): number {
+  let [sharpest, most] = [bucket.from, 0];
   for (const layer of layers) {
     const [, high] = extremes(layer, bucket);
     const sum = layer.subarray(bucket.from, bucket.to).reduce((a, b) => a + b, 0);
     const ratio = (layer[high] ?? 0) / sum;
-    if (ratio > most) [oddest, most] = [high, ratio];
+    if (ratio > most) [sharpest, most] = [high, ratio];
   }
-  return oddest;
+  return sharpest;
 }
 
 /**
@@ -58,6 +61,6 @@ export function thinStack(layers: readonly Float64Array[], buckets: readonly Buc
     for (let at = 0; at < count; at++) sums[at] = (sums[at] ?? 0) + (layer[at] ?? 0);
   }
   const peaks = layers.map((layer) => extremes(layer, { from: 0, to: count })[1]);
-  const odd = buckets.map((bucket) => oddestCycle(layers, bucket));
-  return inOrder([...thinLine(sums, buckets), ...odd, ...peaks], count);
+  const spikes = buckets.map((bucket) => sharpestSpike(layers, bucket));
+  return inOrder([...thinLine(sums, buckets), ...spikes, ...peaks], count);
 }

@@ -52,7 +52,7 @@ export function compareRuns(all: Pair, options: CompareOptions = {}): Comparison
   const parts = pairRuns(all).map((pair) => ({ ...pair, changes: chosenChanges(pair, options) }));
   const changes = parts.flatMap((part) => part.changes);
   if (changes.length === 0) {
-    // A gate that passes for a mistyped pattern would guard nothing.
+    // Fail here, or a mistyped pattern would make `--fail-over` pass without checking anything.
     throw coded('ERR_TICKWATCH_NOTHING_TO_COMPARE', new Error('no timer fits the options'));
   }
   const real = beyondNoise(changes);

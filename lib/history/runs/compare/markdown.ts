@@ -3,7 +3,7 @@ import { paragraphs } from '../prose';
 import { WHOLE_RUN } from '../wording';
 import type { Change } from './changes';
 import type { Comparison } from './comparison';
-import { gateOf, headingOf, unmatchedOf, warningsOf } from './remarks';
+import { failOverLines, headingOf, unmatchedOf, warningsOf } from './remarks';
 import { cellsOf, COLUMNS, listed } from './rows';
 
 /** Users' text as code, in which no markup, link or mention takes effect. */
@@ -28,7 +28,9 @@ function tableOf(changes: readonly Change[], comparison: Comparison): string[] {
   return rows.length > 0 ? lines : [];
 }
 
-/** A comparison in GitHub's Markdown, for a pull request. The gate's outcome comes first. */
+/**
+ * A comparison in GitHub's Markdown, for a pull request. The result of `--fail-over` comes first.
+ */
 export function comparisonMarkdown(comparison: Comparison, all: boolean): string {
   const warn = (text: string): string[] => [`> **Warning:** ${text}.`];
   const parts = comparison.parts.flatMap((part) => {
@@ -36,6 +38,6 @@ export function comparisonMarkdown(comparison: Comparison, all: boolean): string
     const warnings = warningsOf(part, code).map(warn);
     return [[`### ${headingOf(part, code)}`], tableOf(shown, comparison), rest, ...warnings];
   });
-  const gate = gateOf(comparison, code).map((text) => [text]);
-  return paragraphs([...gate, ...parts, ...unmatchedOf(comparison, code).map(warn)]);
+  const outcome = failOverLines(comparison, code).map((text) => [text]);
+  return paragraphs([...outcome, ...parts, ...unmatchedOf(comparison, code).map(warn)]);
 }

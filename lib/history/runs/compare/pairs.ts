@@ -24,14 +24,19 @@ function splitBy(pair: Pair, key: 'experiment' | 'machine' | 'ranks'): Pair[] {
   });
 }
 
-/** Splits only where every later run keeps a match: hosted CI names its machine anew for each run. */
+/**
+ * Splits by `key` only if every run of `after` then still has runs to be compared with. Hosted CI,
+ * for example, gives each run a new machine name.
+ */
 function splitIfMatched(pair: Pair, key: 'machine' | 'ranks'): Pair[] {
   const parts = splitBy(pair, key);
   const matched = parts.reduce((sum, part) => sum + part.after.length, 0);
   return matched === pair.after.length ? parts : [pair];
 }
 
-/** Sets like against like: by experiment, and within one by machine and number of ranks. */
+/**
+ * Pairs up comparable runs: by experiment, and within an experiment by machine and number of ranks.
+ */
 export function pairRuns(all: Pair): Pair[] {
   const sides = [all.before, all.after].map(experimentsOf);
   const pairs = sides.every((names) => names.length === 1) ? [all] : splitBy(all, 'experiment');

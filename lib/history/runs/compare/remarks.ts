@@ -6,7 +6,7 @@ import { hasTimers, type Change } from './changes';
 import type { Comparison } from './comparison';
 import { experimentsOf, type Pair } from './pairs';
 
-/** Sets users' text apart in a sentence, and keeps it inert in the output's format. */
+/** Quotes users' text for a sentence, and escapes it for the output format. */
 export type Quote = (text: string) => string;
 
 type Fact = (run: Run) => string | undefined;
@@ -27,7 +27,7 @@ function sideOf(runs: readonly Run[], quote: Quote): string {
   return plural(runs.length, 'run') + at;
 }
 
-/** What was set against what. */
+/** A heading that says which runs were compared. */
 export function headingOf(pair: Pair, quote: Quote): string {
   const runs = [...pair.before, ...pair.after];
   const only = <Value>(values: Value[], word: (value: Value) => string): string[] =>
@@ -76,8 +76,14 @@ export function unmatchedOf({ all, parts }: Comparison, quote: Quote): string[] 
   });
 }
 
-/** What the gate found: nothing without a limit, else the outcome and then any doubt about it. */
-export function gateOf({ failOver, regressions, suspects }: Comparison, quote: Quote): string[] {
+/**
+ * The result of `--fail-over`, then any slowdowns over the limit that noise could explain. Empty if
+ * no limit was given.
+ */
+export function failOverLines(
+  { failOver, regressions, suspects }: Comparison,
+  quote: Quote,
+): string[] {
   if (failOver === undefined) return [];
   const names = (changes: Set<Change>): string =>
     someOf([...changes].map(({ name }) => (name === undefined ? WHOLE_RUN : quote(name))));

@@ -6,7 +6,7 @@ import { paragraphs, prose } from '../prose';
 import { WHOLE_RUN } from '../wording';
 import type { Verdict } from './changes';
 import type { Comparison } from './comparison';
-import { gateOf, headingOf, unmatchedOf, warningsOf } from './remarks';
+import { failOverLines, headingOf, unmatchedOf, warningsOf } from './remarks';
 import { cellsOf, COLUMNS, listed } from './rows';
 
 const TONES: Partial<Record<Verdict, Tone>> = { slower: 'red', faster: 'green', same: 'dim' };
@@ -26,6 +26,6 @@ export function comparisonTable(comparison: Comparison, all: boolean, screen: Sc
       warningsOf(part, quoted).flatMap(warn),
     ];
   });
-  const gate = gateOf(comparison, quoted).flatMap((text) => prose(text, screen, 'bold'));
-  return paragraphs([...parts, unmatchedOf(comparison, quoted).flatMap(warn), gate]);
+  const outcome = failOverLines(comparison, quoted).flatMap((text) => prose(text, screen, 'bold'));
+  return paragraphs([...parts, unmatchedOf(comparison, quoted).flatMap(warn), outcome]);
 }

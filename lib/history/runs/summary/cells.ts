@@ -69,7 +69,7 @@ export const TREND_COLUMNS: readonly Column[] = [
   { title: '', left: true },
 ];
 
-/** One time through the runs. */
+/** The cells that show how one timer, or the whole run, changed over the runs. */
 export function trendCells({ name, spread, timesNs, trend, verdict }: Figures): string[] {
   return [
     name ?? WHOLE_RUN,

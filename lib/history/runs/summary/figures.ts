@@ -8,7 +8,7 @@ export interface Dated {
   at: number;
 }
 
-/** What is known of one time over the runs that have it. */
+/** The statistics of one timer, or of the whole run, over the runs that have it. */
 export interface Figures extends Track {
   spread: Spread;
   best: Dated;
@@ -26,7 +26,10 @@ export interface Summary extends Group {
   timers: Figures[];
   /** The whole run at each number of ranks, the fewest first. */
   scaling: { ranks: number; spread: Spread }[];
-  /** Trends use the runs with the commonest number of ranks, or scaling up would pass for one. */
+  /**
+   * The most common number of ranks. Trends use only the runs with this number, or adding ranks
+   * would look like a trend.
+   */
   trendRanks: number;
 }
 

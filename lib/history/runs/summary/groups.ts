@@ -6,11 +6,11 @@ export interface RunFacts extends Pick<Run, 'ranks' | 'revision' | 'comment' | '
   at: number;
 }
 
-/** One time through the runs that have it, oldest first. */
+/** The times of one timer, or of the whole run, in the runs that have it, oldest first. */
 export interface Track {
   /** Undefined for the time of the whole run. */
   name?: string;
-  /** Places in the group's runs. */
+  /** Indexes into the group's `runs`. */
   runs: number[];
   timesNs: number[];
 }
@@ -25,7 +25,7 @@ export interface Group {
   timers: Track[];
 }
 
-interface Growing extends Omit<Group, 'timers'> {
+interface UnsortedGroup extends Omit<Group, 'timers'> {
   timers: Map<string, Track>;
 }
 
@@ -35,7 +35,7 @@ function add(track: Track, run: number, ns: number): void {
 }
 
 /** Histories get joined and merged, so a file's order need not be that of the dates. */
-function inOrder(group: Growing): Group {
+function inOrder(group: UnsortedGroup): Group {
   const timers = [...group.timers.values()];
   const order = group.runs.map((run, from) => ({ run, from })).sort((a, b) => a.run.at - b.run.at);
   if (order.every(({ from }, to) => from === to)) return { ...group, timers };
@@ -51,7 +51,7 @@ function inOrder(group: Growing): Group {
 
 /** Sorts runs, as they are read, into groups by machine and then by experiment. */
 export function groupRuns(runs: Iterable<Run>): Group[] {
-  const groups = new Map<string, Growing>();
+  const groups = new Map<string, UnsortedGroup>();
   for (const run of runs) {
     const { machine, experiment, ranks, revision, comment, jobId } = run;
     const key = JSON.stringify([machine, experiment]);

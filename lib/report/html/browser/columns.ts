@@ -9,7 +9,7 @@ export interface Column {
   title: string;
   /** What the figure means. */
   help: string;
-  /** The column with the lowest goes first when space is short. */
+  /** When space is short, the column with the lowest priority is dropped first. */
   priority: number;
   cell: (item: Item) => string;
   /** What it sorts by; undefined for a row that has no such figure. */
@@ -101,7 +101,7 @@ export function columnsOf(report: Report, view: View): Column[] {
       row.hidden && !sums ? '' : column.cell({ row, style: layout, marks, remote: row.remote });
     return [{ title, help, priority, cell, figure }];
   });
-  // A spread is of a name, which in the tree may stand on several paths.
+  // Imbalance is known per name, and in the tree one name can appear on several paths.
   if (view === 'flat') columns.push(imbalanceColumn(report));
   return columns.filter(({ figure }) => report[view].all.some((it) => figure(it) !== undefined));
 }

@@ -12,14 +12,17 @@ type Change = 'select' | 'search' | 'zoom';
 /** Hues in OKLCH. Those that follow each other are far apart. */
 const HUES = [250, 60, 160, 350, 205, 100, 300, 25, 130];
 
-/** The figures, and what the reader has picked. The page's parts meet only here. */
+/**
+ * The figures, and what the reader has selected, searched for and zoomed into. The parts of the
+ * page communicate only through this object.
+ */
 export class Report {
   readonly data: PageData;
   readonly tree: Items;
   readonly flat: Items;
   /** The top of the flame graph: the tree that ran here, or under flat timing every timer. */
   readonly flameTop: Item[];
-  /** The time that shares are of. */
+  /** The time that counts as 100% for shares. */
   readonly wholeNs: number;
   readonly marks: Marks;
   selected: Item | undefined;

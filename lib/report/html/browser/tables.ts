@@ -31,8 +31,8 @@ export class Tables {
     }
     const hidden = this.#tabs.size < 2;
     const tabs = element('span', { className: 'tabs', hidden }, ...this.#tabs.values());
-    const folders = [this.#folder('Expand', true), this.#folder('Collapse', false)];
-    this.#folding = element('span', { className: 'tabs' }, ...folders);
+    const foldButtons = [this.#foldButton('Expand', true), this.#foldButton('Collapse', false)];
+    this.#folding = element('span', { className: 'tabs' }, ...foldButtons);
     const columns = element('label', { className: 'note' }, this.#allColumns, 'All columns');
     this.#allColumns.onchange = () => {
       this.#table.fit(this.#allColumns.checked);
@@ -58,7 +58,7 @@ export class Tables {
     return this.#tables[this.#view];
   }
 
-  #folder(label: string, open: boolean): HTMLButtonElement {
+  #foldButton(label: string, open: boolean): HTMLButtonElement {
     const made = button(label, () => {
       this.#table.outline.setOpen(this.#report.tree.all, open);
       this.#table.refresh();

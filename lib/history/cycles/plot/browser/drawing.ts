@@ -53,7 +53,10 @@ function lineOf({ x, y, band, choice }: Shown, log: boolean): Piece {
   return { behind, marks, at, extent: [...at, ...low, ...high] };
 }
 
-/** Lays a trace on top of `floor`, and raises that by it. */
+/**
+ * Stacks a trace on `floor`, the heights of the layers below it, and adds the trace's values to
+ * `floor`.
+ */
 function layerOf({ x, y, choice }: Shown, floor: number[]): Piece {
   const y1 = x.map((_, at) => floor[at] ?? 0);
   const y2 = y1.map((base, at) => (floor[at] = base + (y[at] ?? 0)));
@@ -102,7 +105,8 @@ export function drawingOf(data: PlotData, chart: Chart, traces: Shown[], log: bo
   const least = isLog ? values.reduce((a, b) => Math.min(a, b), most) : 0;
   const marks = [
     pieces.map((piece) => piece.behind),
-    // The outline of a layer lies on those of the layers above it, wherever they are thin.
+    // Where upper layers are thin, the outlines coincide. The lowest layer's is drawn last, so that
+    // it is the one that shows.
     (chart.stacked ? pieces.toReversed() : pieces).map((piece) => piece.marks),
     restartMarks(data),
   ];

@@ -50,7 +50,7 @@ function draw(): void {
   scaling.show(byRanks(all, name !== undefined), subject);
 }
 
-/** A name that picks itself in a box. */
+/** A button that selects the entry at `index` in a drop-down list. */
 function chooser(label: string, box: HTMLSelectElement, index: number): HTMLElement {
   return button(printable(label), () => {
     box.selectedIndex = index;
