@@ -38,7 +38,7 @@ if(TICKWATCH_SANITIZE STREQUAL "address")
   set(sanitizer -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all)
   add_compile_definitions(_GLIBCXX_ASSERTIONS)
 elseif(TICKWATCH_SANITIZE STREQUAL "thread")
-  # GCC warns that ThreadSanitizer ignores fences. All that the gate's fences order is atomic.
+  # GCC warns that ThreadSanitizer ignores fences. All that the seqLock's fences order is atomic.
   set(sanitizer -fsanitize=thread $<$<CXX_COMPILER_ID:GNU>:-Wno-tsan>)
 elseif(TICKWATCH_SANITIZE)
   message(FATAL_ERROR "TICKWATCH_SANITIZE must be address or thread; got ${TICKWATCH_SANITIZE}")

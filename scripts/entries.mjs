@@ -10,6 +10,10 @@ const LOAD_ONCE = `const loaded = Symbol.for('tickwatch ' + __filename);
 if (globalThis[loaded]) { module.exports = globalThis[loaded]; return; }`;
 const MARK_LOADED = 'Reflect.defineProperty(globalThis, loaded, { value: exports });';
 
+// Fields become assignments in the constructor. V8 makes such objects faster than with declared
+// fields, which it first sets to undefined in a function of their own.
+const tsconfigRaw = { compilerOptions: { useDefineForClassFields: false } };
+
 /** Compiles TypeScript, and points each lazy `require` from the entry's folder to its target. */
 function typescript(entry) {
   const fromEntry = (path) => {
@@ -26,7 +30,7 @@ function typescript(entry) {
       return `${path}.ts`;
     },
     async transform(source, id) {
-      const { code } = await transform(source, { loader: 'ts', target: 'es2022' });
+      const { code } = await transform(source, { loader: 'ts', target: 'es2022', tsconfigRaw });
       return code.replace(
         /require\("(\.[^"]+)"\)/g,
         (_, path) => `require("${fromEntry(resolve(dirname(id), path))}")`,

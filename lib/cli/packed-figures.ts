@@ -28,7 +28,7 @@ export function snapshotOfPacked(
 ): Snapshot {
   recording ??= loadWithoutVariables();
   recording.configure(mode);
-  const snapshot = recording.snapshotOfWire(unpack(packed));
+  const snapshot = recording.snapshotOfEncoded(unpack(packed));
   for (const rank of snapshot.ranks) Object.assign(rank, origin);
   return snapshot;
 }

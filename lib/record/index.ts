@@ -8,16 +8,21 @@ export * from './api/functions';
 export { useManualClock, type ManualClock } from './api/manual-clock';
 export { Profile } from './api/profile';
 export { scope, type Scope } from './api/scope';
-export { snapshot, snapshotOfWire, type ClearOptions, type SnapshotOptions } from './api/snapshot';
+export {
+  snapshot,
+  snapshotOfEncoded,
+  type ClearOptions,
+  type SnapshotOptions,
+} from './api/snapshot';
 export { StopWatch } from './api/stopwatch';
 export { time } from './api/time';
 export { timed, type TimedDecorator } from './api/timed';
 export { timedMethods, type TimedMethodsOptions } from './api/timed-methods';
 export { inThisTask } from './calls/context';
 export { addOperations } from './calls/operations';
-export { onFirstUse } from './state/first-use';
-export { isMainThread } from './core/native';
-export type { SectionOptions } from './state/section-options';
-export type { SettingChanges } from './state/setting-rules';
-export type { Settings } from './state/settings';
-export type { StopWatchOptions } from './state/watch-options';
+export { onFirstUse } from './settings/first-use';
+export { isMainThread } from './addon/native';
+export type { SectionOptions } from './timers/section-options';
+export type { SettingChanges } from './settings/rules';
+export type { Settings } from './settings/settings';
+export type { StopWatchOptions } from './timers/options';

@@ -1,40 +1,45 @@
-// The addon's entry: `connect(threadId)` makes a session that lasts until its thread ends.
-#include "berths.h"
-#include "session.h"
+// The addon's entry: `connect(threadId, slots)` makes a connection that lasts until its thread
+// ends.
+#include "connection.h"
 #include "threads/registry.h"
 
 namespace tickwatch::addon {
 namespace {
 
-/// The session lives until both its thread has ended and its slots have been collected.
-using Share = std::shared_ptr<Session>;
-
 void disconnect(void* data) noexcept {
-  const std::unique_ptr<Share> share(static_cast<Share*>(data));
-  removeFastCalls(**share);
+  const std::unique_ptr<Connection> connection(static_cast<Connection*>(data));
   try {
-    Registry::ofProcess().retire((*share)->recorder);
+    Registry::ofProcess().retire(connection->recorder);
   } catch (const std::bad_alloc&) {
-    // The registry has let go of the recorder. Losing its figures is better than an abort.
+    // The registry has forgotten the recorder. Losing its figures is better than an abort.
   }
+}
+
+/// The memory of a Float64Array on a SharedArrayBuffer. An ArrayBuffer could be detached and freed,
+/// and some runtimes forbid a buffer whose memory is the addon's.
+Slots& toSlots(const Napi::Value& value, napi_value& buffer) {
+  auto type = napi_int8_array;
+  size_t length = 0;
+  void* data = nullptr;
+  const bool found = napi_get_typedarray_info(value.Env(), value, &type, &length, &data, &buffer,
+                                              nullptr) == napi_ok;
+  const bool fits = found && type == napi_float64_array && length * sizeof(double) >= sizeof(Slots);
+  require(fits && !Napi::Value(value.Env(), buffer).IsArrayBuffer(),
+          "a Float64Array on a SharedArrayBuffer");
+  return *static_cast<Slots*>(data);
 }
 
 Napi::Value connect(const Napi::CallbackInfo& args) {
   const Napi::Env env = args.Env();
-  const auto session = Berths::makeSession(toUint(args[0]));
-  // The memory is the addon's, so JavaScript cannot take it away by detaching the buffer, and
-  // the addon holds no reference that would keep a test runner's sandbox alive. This comes first
-  // because a runtime may refuse external buffers.
-  const auto slots = Napi::ArrayBuffer::New(env, &session->slots, sizeof(Slots),
-                                            [session](Napi::Env /*env*/, void* /*data*/) {});
-  auto forHook = std::make_unique<Share>(session);
-  NAPI_THROW_IF_FAILED(env, napi_add_env_cleanup_hook(env, disconnect, forHook.get()), {});
-  Registry::ofProcess().add((*forHook.release())->recorder);
+  napi_value buffer = nullptr;
+  auto made = std::make_unique<Connection>(toUint(args[0]), toSlots(args[1], buffer));
+  NAPI_THROW_IF_FAILED(env, napi_add_env_cleanup_hook(env, disconnect, made.get()), {});
+  Connection& connection = *made.release();
+  Registry::ofProcess().add(connection.recorder);
 
   auto result = Napi::Object::New(env);
-  put(result, "slots", slots);
-  addFastCalls(result, *session);
-  addMethods(result, *session);
+  addFastCalls(result, connection, buffer);
+  addMethods(result, connection);
   return result;
 }
 

@@ -6,8 +6,8 @@
 #include <future>
 #include <thread>
 
+#include "encoding.h"
 #include "threads/registry.h"
-#include "wire.h"
 
 namespace tickwatch::addon {
 namespace {

@@ -1,14 +1,15 @@
-// The session's methods off the hot path. lib/record/native.ts says what each takes and gives.
+// The connection's methods off the hot path. lib/record/addon/native.ts says what each takes and
+// gives.
 //
 // Reading an array can run a getter, and so any other method. Each method therefore reads its
 // arrays before it looks up a timer or a call.
 #include <algorithm>
 
 #include "clock/step.h"
+#include "connection.h"
+#include "encoding.h"
 #include "last_report.h"
-#include "session.h"
 #include "threads/registry.h"
-#include "wire.h"
 
 namespace tickwatch::addon {
 namespace {
@@ -47,162 +48,160 @@ std::vector<std::string> toUtf8List(const Napi::Value& value) {
   return list;
 }
 
-/// Adds `method(session, args)` under a name. It may return a value or nothing.
+/// Adds `method(connection, args)` under a name. It may return a value or nothing.
 template <typename Method>
-void define(Napi::Object& target, Session& session, const char* name, Method method) {
-  const auto callback = [&session, method](Args args) {
+void define(Napi::Object& target, Connection& connection, const char* name, Method method) {
+  const auto callback = [&connection, method](Args args) {
     return raisingErrors(args.Env(), [&]() -> Napi::Value {
-      if constexpr (std::is_void_v<decltype(method(session, args))>) {
-        method(session, args);
+      if constexpr (std::is_void_v<decltype(method(connection, args))>) {
+        method(connection, args);
         return {};
       } else {
-        return method(session, args);
+        return method(connection, args);
       }
     });
   };
   put(target, name, Napi::Function::New(target.Env(), callback, name));
 }
 
-void addTimerMethods(Napi::Object& target, Session& session) {
-  define(target, session, "createTimer", [](Session& s, Args args) {
-    return number(args, s.recorder.ledger().createTimer(Text(toUnits(args[0]))).id);
+void addTimerMethods(Napi::Object& target, Connection& connection) {
+  define(target, connection, "createTimer", [](Connection& c, Args args) {
+    return number(args, c.recorder.recording().createTimer(Text(toUnits(args[0]))).id);
   });
-  define(target, session, "configureTimer", [](Session& s, Args args) {
+  define(target, connection, "configureTimer", [](Connection& c, Args args) {
     const TimerOptions options{toFlag(args[1]),
                                toFlag(args[2]),
                                static_cast<TreeMode>(toUint(args[3], 2)),
                                toUint(args[4]),
                                toNumber(args[5], 0, caps::kSample),
                                toGroups(args[6])};
-    s.recorder.catchUp();
-    s.recorder.ledger().configure(s.timer(toUint(args[0])), options);
+    c.recorder.handleRequests();
+    c.recorder.recording().configure(c.timer(toUint(args[0])), options);
   });
-  define(target, session, "ownCall", [](Session& s, Args args) {
-    return number(args, s.recorder.ledger().ownCall(s.timer(toUint(args[0]))).id);
+  define(target, connection, "readTimer", [](Connection& c, Args args) {
+    c.recorder.handleRequests();
+    const Statistics& statistics = c.timer(toUint(args[0])).statistics;
+    return encodeRow(args.Env(), statistics.read(c.recorder.clock().atExit()));
   });
-  define(target, session, "readTimer", [](Session& s, Args args) {
-    s.recorder.catchUp();
-    const Tally& tally = s.timer(toUint(args[0])).tally;
-    return encodeRow(args.Env(), tally.read(s.recorder.clock().atExit()));
-  });
-  define(target, session, "readFigure", [](Session& s, Args args) {
-    s.recorder.catchUp();
-    const Moments time = s.timer(toUint(args[0])).tally.samples();
+  define(target, connection, "readFigure", [](Connection& c, Args args) {
+    c.recorder.handleRequests();
+    const Moments time = c.timer(toUint(args[0])).statistics.samples();
     const std::array<double, 5> figures{static_cast<double>(time.count), time.total, time.squares,
                                         time.min, time.max};
     return number(args, time.count == 0 ? 0 : figures.at(toUint(args[1], figures.size() - 1)));
   });
-  define(target, session, "clearTimer",
-         [](Session& s, Args args) { s.recorder.clearTimer(s.timer(toUint(args[0]))); });
-  define(target, session, "disposeTimer", [](Session& s, Args args) {
-    const auto how = toFlag(args[1]) ? Timer::Life::Released : Timer::Life::Destroyed;
-    s.recorder.dispose(s.timer(toUint(args[0])), how);
+  define(target, connection, "clearTimer",
+         [](Connection& c, Args args) { c.recorder.clearTimer(c.timer(toUint(args[0]))); });
+  define(target, connection, "disposeTimer", [](Connection& c, Args args) {
+    const auto how = toFlag(args[1]) ? Timer::State::Released : Timer::State::Destroyed;
+    c.recorder.dispose(c.timer(toUint(args[0])), how);
   });
 }
 
-void addCallMethods(Napi::Object& target, Session& session) {
-  define(target, session, "elapsed", [](Session& s, Args args) {
-    const int64_t nowNs = s.recorder.clock().atExit();
-    return number(args, static_cast<double>(s.unfinishedCall(toUint(args[0])).elapsedNs(nowNs)));
+void addCallMethods(Napi::Object& target, Connection& connection) {
+  define(target, connection, "elapsed", [](Connection& c, Args args) {
+    const int64_t nowNs = c.recorder.clock().atExit();
+    return number(args, static_cast<double>(c.unfinishedCall(toUint(args[0])).elapsedNs(nowNs)));
   });
-  define(target, session, "discard",
-         [](Session& s, Args args) { s.recorder.discard(s.unfinishedCall(toUint(args[0]))); });
-  define(target, session, "pause", [](Session& s, Args args) {
-    Call* call = s.runningCall(toUint(args[0]));
+  define(target, connection, "discard",
+         [](Connection& c, Args args) { c.recorder.discard(c.unfinishedCall(toUint(args[0]))); });
+  define(target, connection, "pause", [](Connection& c, Args args) {
+    Call* call = c.runningCall(toUint(args[0]));
     require(call != nullptr, "a running call");
-    s.recorder.pause(*call);
+    c.recorder.pause(*call);
   });
-  define(target, session, "resume", [](Session& s, Args args) {
-    Call& call = s.unfinishedCall(toUint(args[0]));
+  define(target, connection, "resume", [](Connection& c, Args args) {
+    Call& call = c.unfinishedCall(toUint(args[0]));
     require(call.has(Call::kPaused), "a paused call");
-    s.recorder.resume(call, s.runningCall(toUint(args[1])));
+    c.recorder.resume(call, c.runningCall(toUint(args[1])));
   });
-  define(target, session, "closeUntracked", [](Session& s, Args args) {
-    Timer* timer = s.recorder.ledger().timer(toUint(args[0]));
+  define(target, connection, "closeUntracked", [](Connection& c, Args args) {
+    Timer* timer = c.recorder.recording().timer(toUint(args[0]));
     const Untracked* untracked = timer != nullptr ? timer->untracked.find() : nullptr;
     require(untracked != nullptr && untracked->open != 0, "a timer with an untracked call");
-    return number(args, s.recorder.closeUntracked(*timer, toNumber(args[1], 0, 0x1p63)));
+    return number(args, c.recorder.closeUntracked(*timer, toNumber(args[1], 0, 0x1p63)));
   });
-  define(target, session, "latestCall", [](Session& s, Args args) {
-    bool rivalled = false;
-    const Call* call = s.recorder.ledger().latestCall(s.runningCall(toUint(args[0])), rivalled);
-    return number(args, call == nullptr ? 0 : (rivalled ? -1.0 : 1.0) * call->id);
+  define(target, connection, "latestCall", [](Connection& c, Args args) {
+    bool ambiguous = false;
+    const Call* call = c.recorder.recording().latestCall(c.runningCall(toUint(args[0])), ambiguous);
+    return number(args, call == nullptr ? 0 : (ambiguous ? -1.0 : 1.0) * call->id);
   });
-  define(target, session, "addOperations", [](Session& s, Args args) {
+  define(target, connection, "addOperations", [](Connection& c, Args args) {
     const uint32_t id = toUint(args[1]);
-    Call* call = id == 0 ? nullptr : &s.unfinishedCall(id);
-    Timer& timer = call != nullptr ? *call->timer.get() : s.timer(toUint(args[0]));
-    s.recorder.addOperations(timer, call, toNumber(args[2], 0, caps::kSample));
+    Call* call = id == 0 ? nullptr : &c.unfinishedCall(id);
+    Timer& timer = call != nullptr ? *call->timer.get() : c.timer(toUint(args[0]));
+    c.recorder.addOperations(timer, call, toNumber(args[2], 0, caps::kSample));
   });
-  define(target, session, "attach", [](Session& s, Args args) {
+  define(target, connection, "attach", [](Connection& c, Args args) {
     Forest forest = decodeForest(args[1], args[2]);
-    s.recorder.attach(s.runningCall(toUint(args[0])), std::move(forest));
+    c.recorder.attach(c.runningCall(toUint(args[0])), std::move(forest));
   });
 }
 
-void addProfileMethods(Napi::Object& target, Session& session) {
-  define(target, session, "createProfile", [](Session& s, Args args) {
+void addProfileMethods(Napi::Object& target, Connection& connection) {
+  define(target, connection, "createProfile", [](Connection& c, Args args) {
     const uint32_t maxDepth = toUint(args[0], caps::kDepth);
-    return number(args, static_cast<double>(s.recorder.profiles().create(0, maxDepth)));
+    return number(args, static_cast<double>(c.recorder.profiles().create(0, maxDepth)));
   });
-  define(target, session, "readProfile", [](Session& s, Args args) {
-    Ledger* profile = s.recorder.profiles().find(toProfileId(args[0]));
+  define(target, connection, "readProfile", [](Connection& c, Args args) {
+    Recording* profile = c.recorder.profiles().find(toProfileId(args[0]));
     require(profile != nullptr, "a profile");
-    return encodeRank(args, s.recorder.readProfile(*profile));
+    return encodeRank(args, c.recorder.readProfile(*profile));
   });
-  define(target, session, "dropProfile",
-         [](Session& s, Args args) { s.recorder.profiles().drop(toProfileId(args[0])); });
+  define(target, connection, "dropProfile",
+         [](Connection& c, Args args) { c.recorder.profiles().drop(toProfileId(args[0])); });
 }
 
-void addThreadMethods(Napi::Object& target, Session& session) {
-  define(target, session, "configure", [](Session& s, Args args) {
-    s.recorder.configure({static_cast<ClockSetting>(toUint(args[0], 2)), toFlag(args[1]),
+void addThreadMethods(Napi::Object& target, Connection& connection) {
+  define(target, connection, "configure", [](Connection& c, Args args) {
+    c.recorder.configure({static_cast<ClockSetting>(toUint(args[0], 2)), toFlag(args[1]),
                           toUint(args[2], caps::kDepth), toUint(args[3], caps::kTimelineCalls)});
   });
-  define(target, session, "warn",
-         [](Session& s, Args args) { s.recorder.warn(toUnits(args[0]), toUnits(args[1])); });
-  define(target, session, "readRanks", [](Session& s, Args args) {
-    if (!toFlag(args[0])) return encodeRank(args, s.recorder.readOwn());
-    return encodeRanks(args.Env(), Registry::ofProcess().read(s.recorder));
+  define(target, connection, "warn",
+         [](Connection& c, Args args) { c.recorder.warn(toUnits(args[0]), toUnits(args[1])); });
+  define(target, connection, "readRanks", [](Connection& c, Args args) {
+    if (!toFlag(args[0])) return encodeRank(args, c.recorder.readOwn());
+    return encodeRanks(args.Env(), Registry::ofProcess().read(c.recorder));
   });
-  define(target, session, "clear", [](Session& s, Args args) {
+  define(target, connection, "clear", [](Connection& c, Args args) {
     const bool all = args[1].IsUndefined();
     const Clear request{0, all, all ? std::vector<Text>() : toGroups(args[1])};
     if (toFlag(args[0])) {
-      Registry::ofProcess().clear(s.recorder, request);
+      Registry::ofProcess().clear(c.recorder, request);
     } else {
-      s.recorder.requestClear(request);
+      c.recorder.requestClear(request);
     }
-    s.recorder.catchUp();
+    c.recorder.handleRequests();
   });
-  define(target, session, "setMaxRanks",
-         [](Session& /*s*/, Args args) { Registry::ofProcess().setMaxRanks(toUint(args[0])); });
+  define(target, connection, "setMaxRanks",
+         [](Connection& /*c*/, Args args) { Registry::ofProcess().setMaxRanks(toUint(args[0])); });
 }
 
-void addClockMethods(Napi::Object& target, Session& session) {
-  define(target, session, "describeClock",
-         [](Session& s, Args args) { return encodeRank(args, s.recorder.describeClock()); });
-  define(target, session, "now", [](Session& s, Args args) -> Napi::Value {
-    const Clock& clock = s.recorder.clock();
+void addClockMethods(Napi::Object& target, Connection& connection) {
+  define(target, connection, "describeClock",
+         [](Connection& c, Args args) { return encodeRank(args, c.recorder.describeClock()); });
+  define(target, connection, "now", [](Connection& c, Args args) -> Napi::Value {
+    const Clock& clock = c.recorder.clock();
     return Napi::BigInt::New(args.Env(), clock.toOsNs(clock.peek()));
   });
-  define(target, session, "realNow", [](Session& /*s*/, Args args) {
+  define(target, connection, "realNow", [](Connection& /*c*/, Args args) {
     return number(args, static_cast<double>(platform::monotonicNs()));
   });
-  define(target, session, "measureStep", [](Session& s, Args args) {
-    const ClockSource source = s.recorder.clock().source();
+  define(target, connection, "measureStep", [](Connection& c, Args args) {
+    const ClockSource source = c.recorder.clock().source();
     return number(
         args, source == ClockSource::Manual ? 1 : measureClock(source == ClockSource::Tsc).stepNs);
   });
-  define(target, session, "cpuTime",
-         [](Session& /*s*/, Args args) { return cpuPair(args, platform::threadCpuTime()); });
-  define(target, session, "cpuResolution",
-         [](Session& /*s*/, Args args) { return cpuPair(args, platform::threadCpuResolution()); });
-  define(target, session, "useManualClock",
-         [](Session& s, Args args) { s.recorder.useManualClock(toFlag(args[0])); });
-  define(target, session, "advance", [](Session& s, Args args) -> Napi::Value {
+  define(target, connection, "cpuTime",
+         [](Connection& /*c*/, Args args) { return cpuPair(args, platform::threadCpuTime()); });
+  define(target, connection, "cpuResolution", [](Connection& /*c*/, Args args) {
+    return cpuPair(args, platform::threadCpuResolution());
+  });
+  define(target, connection, "useManualClock",
+         [](Connection& c, Args args) { c.recorder.useManualClock(toFlag(args[0])); });
+  define(target, connection, "advance", [](Connection& c, Args args) -> Napi::Value {
     constexpr int64_t kEndOfTimeNs = int64_t{1} << 62;
-    Clock& clock = s.recorder.clock();
+    Clock& clock = c.recorder.clock();
     require(clock.source() == ClockSource::Manual && args[0].IsBigInt(),
             "the manual clock and a bigint");
     bool exact = false;
@@ -213,11 +212,11 @@ void addClockMethods(Napi::Object& target, Session& session) {
   });
 }
 
-void addExitMethods(Napi::Object& target, Session& session) {
-  define(target, session, "exitMark", [](Session& /*s*/, Args args) {
+void addExitMethods(Napi::Object& target, Connection& connection) {
+  define(target, connection, "exitMark", [](Connection& /*c*/, Args args) {
     return number(args, static_cast<double>(LastReport::ofProcess().sinceNs()));
   });
-  define(target, session, "setExitRecipients", [](Session& s, Args args) -> Napi::Value {
+  define(target, connection, "setExitRecipients", [](Connection& c, Args args) -> Napi::Value {
     Recipients recipients;
     if (const auto part = toUtf8List(args[0]); !part.empty()) {
       require(part.size() == 3, "two paths and a heading");
@@ -225,31 +224,31 @@ void addExitMethods(Napi::Object& target, Session& session) {
     }
     platform::Command helper{toUtf8List(args[1]), toUtf8List(args[2])};
     if (!helper.arguments.empty()) recipients.helper = std::move(helper);
-    const bool onWorker = s.recorder.threadId() != 0;
+    const bool onWorker = c.recorder.threadId() != 0;
     return Napi::Boolean::New(
         args.Env(), LastReport::ofProcess().setRecipients(std::move(recipients), onWorker));
   });
-  define(target, session, "catchSignal", [](Session& /*s*/, Args args) {
+  define(target, connection, "catchSignal", [](Connection& /*c*/, Args args) {
     const auto interest = toUint(args[1], static_cast<uint32_t>(platform::Interest::Report));
     LastReport::ofProcess().catchSignal(static_cast<int>(toUint(args[0], INT32_MAX)),
                                         static_cast<platform::Interest>(interest));
   });
-  define(target, session, "regainInterrupt",
-         [](Session& /*s*/, Args /*args*/) { platform::regainInterrupt(); });
-  define(target, session, "takeOverExit", [](Session& /*s*/, Args args) {
+  define(target, connection, "regainInterrupt",
+         [](Connection& /*c*/, Args /*args*/) { platform::regainInterrupt(); });
+  define(target, connection, "takeOverExit", [](Connection& /*c*/, Args args) {
     return number(args, LastReport::ofProcess().takeOver());
   });
 }
 
 }  // namespace
 
-void addMethods(Napi::Object& target, Session& session) {
-  addTimerMethods(target, session);
-  addCallMethods(target, session);
-  addProfileMethods(target, session);
-  addThreadMethods(target, session);
-  addClockMethods(target, session);
-  addExitMethods(target, session);
+void addMethods(Napi::Object& target, Connection& connection) {
+  addTimerMethods(target, connection);
+  addCallMethods(target, connection);
+  addProfileMethods(target, connection);
+  addThreadMethods(target, connection);
+  addClockMethods(target, connection);
+  addExitMethods(target, connection);
 }
 
 }  // namespace tickwatch::addon

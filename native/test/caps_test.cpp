@@ -10,7 +10,7 @@ void expectOneWarning(const Rank& rank, const std::string& words) {
 
 TEST(Caps, KeepCallsBelowTheDepthLimitInTheFlatRows) {
   Rig rig;
-  rig.ledger().setMaxDepth(2);
+  rig.recording().setMaxDepth(2);
   std::vector<Call*> stack{nullptr};
   for (const char* name : {"a", "b", "c", "d"}) stack.push_back(&rig.begin(name, stack.back()));
   for (; stack.size() > 1; stack.pop_back()) rig.end(*stack.back(), 1);
@@ -44,7 +44,7 @@ TEST(Caps, KeepExactTotalsPastTheLimitOnOneNamesOpenCalls) {
   rig.pass((int64_t{1} << 60) + 1);
   Timer& timer = rig.timer("leak");
   for (uint32_t i = 0; i < caps::kOpenCallsOfOneName; ++i) rig.begin("leak");
-  ASSERT_EQ(rig.ledger().acquire(timer), nullptr);
+  ASSERT_EQ(rig.open(timer, {}), nullptr);
   const double firstNs = rig.openUntracked(timer);
   rig.pass(3);
   const double secondNs = rig.openUntracked(timer);
@@ -61,9 +61,10 @@ TEST(Caps, LimitTheOpenCallsOfAllNames) {
   Rig rig;
   Call* last = nullptr;
   for (size_t i = 0; i < caps::kOpenCalls; ++i) last = &rig.begin(std::to_string(i % 4));
-  EXPECT_EQ(rig.ledger().acquire(rig.timer("next")), nullptr);
+  EXPECT_EQ(rig.open(rig.timer("next"), {}), nullptr);
+  EXPECT_EQ(rig.end(rig.startFlat(rig.timer("stopwatch")), 2), 2);
   rig.end(*last);
-  EXPECT_EQ(rig.ledger().acquire(rig.timer("next")), last);
+  EXPECT_EQ(rig.open(rig.timer("next"), {}), last);
 }
 
 TEST(Caps, RefuseARemoteTreeThatIsTooDeep) {

@@ -59,31 +59,30 @@ TEST(Clears, ThatWaitChangeTheEpochOfTheirOwnNamesEachTime) {
     EXPECT_NE(epoch("a"), epochOfA);
     EXPECT_EQ(epoch("b"), epochOfB);
   }
-  rig.catchUp();
+  rig.handleRequests();
   EXPECT_EQ(epoch("b"), epochOfB);
 }
 
 TEST(Clears, KeepTheNodeOfACallThatIsAboutToOpen) {
-  Gate gate;
-  Ledger ledger(gate, 0);
-  Call& call = ledger.ownCall(ledger.createTimer(text("a")));
-  ledger.prepare(call, nullptr, true);
-  ledger.clear({});
-  ledger.open(Gate::Write(gate), call, 10);
-  ledger.close(Gate::Write(gate), call, 15);
-  EXPECT_EQ(figuresOf(nodeOf(ledger.read(15, {}, nullptr), "a").row), (Figures{1, 5, 5, 5}));
+  SeqLock seqLock;
+  Recording recording(seqLock, 0);
+  Call& call = takeCall(recording, recording.createTimer(text("a")), Call::kNested);
+  recording.clear({});
+  recording.openWithExtras(call, 10);
+  recording.closeWithExtras(call, 15);
+  EXPECT_EQ(figuresOf(nodeOf(recording.read(15, {}, nullptr), "a").row), (Figures{1, 5, 5, 5}));
 }
 
 TEST(Clears, DatedBeforeACallBeganDoNotMakeItBusierThanItWas) {
-  Gate gate;
-  Ledger ledger(gate, 0);
-  Call& call = ledger.ownCall(ledger.createTimer(text("a")));
-  ledger.open(Gate::Write(gate), call, 100);
+  SeqLock seqLock;
+  Recording recording(seqLock, 0);
+  Call& call = takeCall(recording, recording.createTimer(text("a")), 0);
+  recording.openWithExtras(call, 100);
   const Clear early{40, true, {}};
-  EXPECT_EQ(rowOf(ledger.read(110, {early}, nullptr), "a").busyNs, 10);
-  ledger.clear(early);
-  ledger.close(Gate::Write(gate), call, 110);
-  EXPECT_EQ(figuresOf(rowOf(ledger.read(110, {}, nullptr), "a")), (Figures{1, 10, 10, 0}));
+  EXPECT_EQ(rowOf(recording.read(110, {early}, nullptr), "a").busyNs, 10);
+  recording.clear(early);
+  recording.closeWithExtras(call, 110);
+  EXPECT_EQ(figuresOf(rowOf(recording.read(110, {}, nullptr), "a")), (Figures{1, 10, 10, 0}));
 }
 
 }  // namespace

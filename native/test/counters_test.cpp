@@ -9,57 +9,56 @@ namespace {
 /// User and system time.
 Figures cpuOf(const Row& row) { return {row.cpuNs - row.cpuSystemNs, row.cpuSystemNs}; }
 
-/// A ledger whose timers take the processor time that the test sets.
+/// A recording whose timers take the processor time that the test sets.
 class CpuCounters : public testing::Test {
  protected:
   Timer& newTimer() {
-    Timer& timer = ledger.createTimer(text("work"));
+    Timer& timer = recording.createTimer(text("work"));
     TimerOptions options;
     options.cpu = true;
-    ledger.configure(timer, options);
+    recording.configure(timer, options);
     return timer;
   }
 
   Call& open(Timer& timer) {
-    Call& call = *ledger.acquire(timer);
-    ledger.prepare(call, nullptr, false);
-    ledger.open(Gate::Write(gate), call, 0);
+    Call& call = takeCall(recording, timer, Call::kCpu);
+    recording.openWithExtras(call, 0);
     return call;
   }
 
-  void close(Call& call) { ledger.close(Gate::Write(gate), call, 0); }
+  void close(Call& call) { recording.closeWithExtras(call, 0); }
 
   Figures readAt(const CpuTime& reading) {
-    const CpuTime now = ledger.setCpuTime(reading);
-    return cpuOf(rowOf(ledger.read(0, {}, &now), "work"));
+    const CpuTime now = recording.setCpuTime(reading);
+    return cpuOf(rowOf(recording.read(0, {}, &now), "work"));
   }
 
-  Gate gate;
-  Ledger ledger{gate, 0};
+  SeqLock seqLock;
+  Recording recording{seqLock, 0};
 };
 
 TEST_F(CpuCounters, PutOffAStepOfSystemTimeThatIsLargerThanThatOfTheTotal) {
   Call& call = open(newTimer());
   EXPECT_EQ(readAt({900, 0}), (Figures{900, 0}));
   EXPECT_EQ(readAt({1100, 1000}), (Figures{900, 200}));
-  ledger.setCpuTime({1200, 1000});
+  recording.setCpuTime({1200, 1000});
   close(call);
   EXPECT_EQ(readAt({1200, 1000}), (Figures{900, 300}));
-  open(ledger.sharedTimer(text("work")));
+  open(recording.sharedTimer(text("work")));
   EXPECT_EQ(readAt({3000, 1000}), (Figures{2000, 1000}));
 }
 
 TEST_F(CpuCounters, OfAPausedCallStayOnAClockThatHasNotMoved) {
   Call& call = open(newTimer());
   EXPECT_EQ(readAt({50, 20}), (Figures{30, 20}));
-  ledger.pause(Gate::Write(gate), call, 0);
+  recording.pause(call, 0);
   EXPECT_EQ(readAt({90, 20}), (Figures{30, 20}));
 }
 
-TEST_F(CpuCounters, LoseNothingWhenACallOfADestroyedNamesakeEnds) {
+TEST_F(CpuCounters, LoseNothingWhenACallOfADestroyedTimerOfTheSameNameEnds) {
   Timer& destroyed = newTimer();
   Call& outliving = open(destroyed);
-  ledger.dispose(destroyed, Timer::Life::Destroyed, 0);
+  recording.dispose(destroyed, Timer::State::Destroyed, 0);
   Call& call = open(newTimer());
   EXPECT_EQ(readAt({100, 0}), (Figures{100, 0}));
   close(outliving);
@@ -72,14 +71,14 @@ TEST(Counters, KeepTheSelfTimeOfACallThatIsDiscarded) {
   for (const bool paused : {false, true}) {
     Rig rig;
     Timer& timer = rig.newTimer("a");
-    Call& call = rig.ledger().ownCall(timer);
-    rig.open(call, {nullptr, true});
+    Call& call = rig.startNested(timer);
     rig.pass(100);
     rig.clearNow();
     rig.end(rig.begin("child", &call), 3);
     rig.pass(7);
     if (paused) rig.pause(call);
-    rig.dispose(timer, Timer::Life::Released);
+    rig.discard(call);
+    rig.dispose(timer, Timer::State::Released);
     EXPECT_EQ(rig.flat("a"), (Figures{0, 0, 10, 7}));
     EXPECT_EQ(rig.nested("a"), (Figures{0, 0, 10, 7}));
     EXPECT_TRUE(rig.row("a").nested);
@@ -93,10 +92,10 @@ TEST(Counters, KeepWhatAReaderCountedAfterTheOwnerHadReadTheClock) {
   const int64_t endNs = rig.clock().atExit();
   rig.pass(5);
   EXPECT_EQ(rowOf(rig.readFromOutside(), "a").busyNs, 15);
-  double sample = 0;
-  ASSERT_FALSE(rig.closeQuickly<false>(call, endNs, sample));
+  int64_t sample = 0;
+  ASSERT_FALSE(rig.tryClose(call, call.flags, 0, endNs, sample));
   rig.pass(100);
-  EXPECT_EQ(rig.close(call, endNs), 15);
+  EXPECT_EQ(rig.close(call, 0, endNs), 15);
   EXPECT_EQ(figuresOf(rowOf(rig.readFromOutside(), "a")), (Figures{1, 15, 15, 0}));
 }
 
@@ -104,12 +103,11 @@ TEST(Counters, AreNotReadAsOfATimeBeforeTheLatestChange) {
   Rig rig;
   Call& outer = rig.begin("outer");
   rig.pass(10);
-  // The first call of "inner" closes the full way, and the second the short way.
   for (int calls = 0; calls < 2; ++calls) {
     Call& inner = rig.begin("inner", &outer);
     const int64_t trailingNs = rig.clock().peek() + 1;
     rig.end(inner, 5);
-    EXPECT_EQ(rowOf(rig.ledger().read(trailingNs, {}, nullptr), "outer").selfNs, 10);
+    EXPECT_EQ(rowOf(rig.recording().read(trailingNs, {}, nullptr), "outer").selfNs, 10);
   }
 }
 
@@ -119,12 +117,12 @@ TEST(Counters, DoNotFallByRoundingWhenStopwatchesAreReleased) {
   std::vector<Timer*> timers;
   for (const double amount : {0.1, 0.2, 0.3}) {
     timers.push_back(&rig.newTimer("a"));
-    rig.addDelta(*timers.back(), {nullptr, true}, amount);
+    rig.addDelta(*timers.back(), {nullptr, Call::kNested}, amount);
     rig.addOperations(*timers.back(), nullptr, amount);
   }
   const Row before = rig.row("a");
-  rig.dispose(*timers[2], Timer::Life::Released);
-  rig.dispose(*timers[1], Timer::Life::Released);
+  rig.dispose(*timers[2], Timer::State::Released);
+  rig.dispose(*timers[1], Timer::State::Released);
   for (const Row& after : {rowOf(rig.readFromOutside(), "a"), rig.row("a")}) {
     EXPECT_EQ(figuresOf(after), figuresOf(before));
     EXPECT_EQ(after.operations, before.operations);
@@ -147,7 +145,7 @@ TEST_F(ThreadsTest, KeepsTheOverflowRankFromFallingByRoundingWhenThreadsExit) {
   EXPECT_EQ(figuresOf(rowOf(read().back(), "a")), before);
 }
 
-/// Takes the short way and the full one, with a pause, a namesake and processor time.
+/// Usual calls, and some with a pause, a second timer of one name and processor time.
 void workOfEveryKind(Rig& rig) {
   Call& outer = rig.begin("outer");
   for (int calls = 0; calls < 20; ++calls) rig.end(rig.begin("inner", &outer));
@@ -155,9 +153,9 @@ void workOfEveryKind(Rig& rig) {
   rig.pause(measured);
   rig.resume(measured, &outer);
   rig.end(measured);
-  Timer& namesake = rig.newTimer("cpu");
-  rig.open(rig.ledger().ownCall(namesake), {&outer, true});
-  rig.dispose(namesake, Timer::Life::Released);
+  Timer& sameName = rig.newTimer("cpu");
+  rig.discard(rig.startNested(sameName, &outer));
+  rig.dispose(sameName, Timer::State::Released);
   rig.end(outer);
   rig.end(rig.startFlat(rig.timer("flat")));
 }

@@ -9,7 +9,7 @@ namespace {
 Moments momentsOf(const std::vector<double>& samples) {
   Moments moments;
   for (const double sample : samples) moments.add(sample);
-  return moments.settled();
+  return moments;
 }
 
 double deviationOf(const Moments& moments) {
@@ -29,12 +29,60 @@ TEST(Moments, KeepASmallDeviationOnALargeMean) {
   EXPECT_EQ(deviationOf(moments), 1);
 }
 
-TEST(Moments, KeepNoRoundingErrorOfTheFirstSamplesSquare) {
-  Moments first;
-  first.count = 1;
-  first.drift = 1e12;
-  first.squares = std::nextafter(1e24, 0);
-  EXPECT_EQ(first.settled().squares, 0);
+TEST(Moments, TakeAListAsTheyTakeItsSamplesOneByOne) {
+  constexpr int32_t kMost = (1 << 29) - 1;
+  const std::vector<std::vector<int32_t>> lists{
+      {7, 3, 9, 3, 9}, {}, {kMost, kMost - 1, kMost - 2}, {0, kMost, 0, kMost, kMost}, {5}};
+  Moments byList;
+  Moments bySample;
+  for (const auto& list : lists) {
+    byList.addAll(list.data(), list.data() + list.size());
+    for (const int32_t sample : list) bySample.add(sample);
+    EXPECT_EQ(byList.count, bySample.count);
+    EXPECT_EQ(byList.total, bySample.total);
+    EXPECT_DOUBLE_EQ(byList.mean, bySample.mean);
+    EXPECT_DOUBLE_EQ(deviationOf(byList), deviationOf(bySample));
+    EXPECT_EQ(byList.minAt, bySample.minAt);
+    EXPECT_EQ(byList.maxAt, bySample.maxAt);
+  }
+}
+
+TEST(Statistics, AreRightHoweverManySamplesAreWaiting) {
+  Rig rig;
+  rig.set("a", &TimerOptions::percentiles, true);
+  Moments time;
+  Moments self;
+  Buckets buckets;
+  for (int64_t call = 1; call <= 100; ++call) {
+    // Leaves at first; later some with a child, some flat, and one too long to wait in the list.
+    const int64_t ownNs = call == 70 ? int64_t{1} << 40 : 1 + call * 37 % 50;
+    const int64_t childNs = call > 20 && call % 3 == 0 ? 4 : 0;
+    const bool flat = call > 50 && call % 19 == 0 && childNs == 0;
+    Call& opened = flat ? rig.startFlat(rig.timer("a")) : rig.begin("a");
+    if (childNs != 0) rig.end(rig.begin("child", &opened), childNs);
+    const auto ns = static_cast<double>(rig.end(opened, ownNs));
+    time.add(ns);
+    addToBuckets(buckets, Histogram::bucketOf(ns));
+    if (!flat) self.add(static_cast<double>(ownNs));
+
+    const Row row = rig.row("a");
+    for (const auto& [got, wanted] : {std::pair{row.time, time}, std::pair{row.self, self}}) {
+      ASSERT_EQ(got.count, wanted.count);
+      ASSERT_EQ(got.total, wanted.total);
+      ASSERT_NEAR(got.squares, wanted.squares, wanted.squares * 1e-12);
+      ASSERT_EQ(std::pair(got.minAt, got.maxAt), std::pair(wanted.minAt, wanted.maxAt));
+    }
+    ASSERT_EQ(row.buckets, buckets);
+  }
+}
+
+TEST(CallKind, IsThatOfMostCallsSinceTheLastClear) {
+  Rig rig;
+  for (const uint32_t kind : {3U, 5U, 3U, 7U, 3U, 3U, 5U}) rig.end(rig.begin("a"), 1, kind);
+  EXPECT_EQ(rig.row("a").callKind.value, 3U);
+  rig.clearNow();
+  rig.end(rig.begin("a"), 1, 9);
+  EXPECT_EQ(rig.row("a").callKind.value, 9U);
 }
 
 TEST(Moments, GiveEqualSamplesNoDeviation) {
@@ -75,11 +123,12 @@ TEST(Counts, PassTwoToTheThirtyTwo) {
   Rig rig;
   Timer& timer = rig.timer("many");
   rig.end(rig.startFlat(timer), 10);
-  ASSERT_TRUE(timer.tally.makeRoom());
-  Moments& time = timer.tally.time;
+  rig.dispose(timer, Timer::State::Released);
+  Timer& later = rig.timer("many");
+  Moments& time = later.name->released->time;
   for (int doubling = 0; doubling < 32; ++doubling) time.merge(Moments(time), 0);
-  rig.end(rig.startFlat(timer), 11);
-  rig.dispose(timer, Timer::Life::Released);
+  rig.end(rig.startFlat(later), 11);
+  rig.dispose(later, Timer::State::Released);
   rig.end(rig.startFlat(rig.timer("many")), 9);
 
   const Row row = rig.row("many");

@@ -88,18 +88,17 @@ TEST(ProcessorTime, IsCountedOnceUnderRecursion) {
 }
 
 TEST(ProcessorTime, HasNoMoreSystemTimeThanTotal) {
-  Gate gate;
-  Ledger ledger(gate, 0);
-  Timer& timer = ledger.createTimer(text("work"));
+  SeqLock seqLock;
+  Recording recording(seqLock, 0);
+  Timer& timer = recording.createTimer(text("work"));
   TimerOptions options;
   options.cpu = true;
-  ledger.configure(timer, options);
-  Call& call = ledger.ownCall(timer);
-  ledger.prepare(call, nullptr, false);
-  ledger.open(Gate::Write(gate), call, 0);
-  ledger.setCpuTime({700, 1000});
-  ledger.close(Gate::Write(gate), call, 900);
-  const Row row = rowOf(ledger.read(900, {}, nullptr), "work");
+  recording.configure(timer, options);
+  Call& call = takeCall(recording, timer, Call::kCpu);
+  recording.openWithExtras(call, 0);
+  recording.setCpuTime({700, 1000});
+  recording.closeWithExtras(call, 900);
+  const Row row = rowOf(recording.read(900, {}, nullptr), "work");
   EXPECT_EQ(row.cpuNs, 700);
   EXPECT_EQ(row.cpuSystemNs, 700);
 }

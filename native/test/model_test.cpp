@@ -146,7 +146,7 @@ class Model {
   Table table_;
 };
 
-TEST(Ledger, AgreesWithAPlainReferenceAfterEveryStep) {
+TEST(Recording, AgreesWithAPlainReferenceAfterEveryStep) {
   for (unsigned seed = 1; seed <= 60; ++seed) {
     Model model(seed);
     for (int step = 0; step < 200; ++step) {

@@ -44,10 +44,9 @@ void churn(Rig& rig) {
   const auto turn = static_cast<uint32_t>(rig.clock().peek() / kSampleNs);
   rig.configure({ClockSetting::Auto, true, 64, turn % 7});
   Timer& timer = rig.newTimer("name " + std::to_string(turn % 5));
-  rig.catchUp();
-  rig.ledger().configure(timer, {true, turn % 3 == 0, TreeMode::Merge, 0, 10, {text("jobs")}});
-  Call& call = rig.ledger().ownCall(timer);
-  rig.open(call, {nullptr, true});
+  rig.handleRequests();
+  rig.recording().configure(timer, {true, turn % 3 == 0, TreeMode::Merge, 0, 10, {text("jobs")}});
+  Call& call = rig.startNested(timer);
   rig.pause(call);
   rig.resume(call, nullptr);
   rig.addOperations(timer, &call, 1);
@@ -55,7 +54,7 @@ void churn(Rig& rig) {
   rig.end(call);
   rig.warn(u"topic", u"words");
   if (turn % 11 == 0) rig.clearTimer(timer);
-  rig.dispose(timer, turn % 4 == 0 ? Timer::Life::Destroyed : Timer::Life::Released);
+  rig.dispose(timer, turn % 4 == 0 ? Timer::State::Destroyed : Timer::State::Released);
 }
 
 TEST_F(ThreadsTest, NeverReadsTornFiguresFromARunningThread) {
@@ -124,17 +123,17 @@ TEST_F(ThreadsTest, ReadsAndClearsAThreadOnTheRealClock) {
   }
 }
 
-TEST(Gate, ThrowsAwayACopyThatAWriteOverlapped) {
-  Gate gate;
+TEST(SeqLock, ThrowsAwayACopyThatAWriteOverlapped) {
+  SeqLock seqLock;
   int copies = 0;
-  const auto lock = gate.lock();
-  const int kept = gate.read([&] {
-    EXPECT_TRUE(gate.wantsOwner());
-    if (++copies < 3) const Gate::Write write(gate);
+  const auto lock = seqLock.lock();
+  const int kept = seqLock.read([&] {
+    EXPECT_TRUE(seqLock.hasRequests());
+    if (++copies < 3) const SeqLock::Write write(seqLock);
     return copies;
   });
   EXPECT_EQ(kept, 3);
-  EXPECT_FALSE(gate.wantsOwner());
+  EXPECT_FALSE(seqLock.hasRequests());
 }
 
 }  // namespace

@@ -61,14 +61,20 @@ inline Figures figuresOf(const Row& row) {
 
 inline Clear clearOf(const std::string& group) { return {0, false, {text(group)}}; }
 
+/// A call that is about to open in a recording that has no recorder.
+inline Call& takeCall(Recording& recording, Timer& timer, uint32_t flags) {
+  if (!recording.makeReady(timer, recording.top(), flags)) throw std::length_error("no room");
+  return recording.take(timer, recording.top(), flags);
+}
+
 class Rig : public Recorder {
  public:
   explicit Rig(int64_t threadId = 0) : Recorder(threadId) { useManualClock(true); }
 
   void pass(int64_t ns) { clock().advance(ns); }
 
-  Timer& timer(const std::string& name) { return ledger().sharedTimer(text(name)); }
-  Timer& newTimer(const std::string& name) { return ledger().createTimer(text(name)); }
+  Timer& timer(const std::string& name) { return recording().sharedTimer(text(name)); }
+  Timer& newTimer(const std::string& name) { return recording().createTimer(text(name)); }
 
   /// Changes one option of a name's timer.
   template <typename T>
@@ -76,7 +82,7 @@ class Rig : public Recorder {
     Timer& named = timer(name);
     TimerOptions options = named.options;
     options.*option = value;
-    ledger().configure(named, options);
+    recording().configure(named, options);
     return named;
   }
 
@@ -84,37 +90,39 @@ class Rig : public Recorder {
     set(name, &TimerOptions::groups, {text(group)});
   }
 
-  /// Starts a timer's own call under flat timing.
-  Call& startFlat(Timer& timer) {
-    Call& call = ledger().ownCall(timer);
-    if (openQuickly<false>(timer, &call, nullptr, 0) == nullptr) open(call, {});
-    return call;
+  /// Opens a call as the addon does: the usual way if it can.
+  Call& openAny(Timer& timer, const Placement& placement) {
+    Call& parent = placement.parent != nullptr ? *placement.parent : recording().top();
+    Call* call = placement.profile == 0 ? tryOpen(timer, parent, placement.flags) : nullptr;
+    if (call == nullptr) call = open(timer, placement);
+    if (call == nullptr) throw std::length_error("too many open calls");
+    return *call;
+  }
+
+  /// Starts a stopwatch under flat timing.
+  Call& startFlat(Timer& timer) { return openAny(timer, {nullptr, Call::kStopwatch}); }
+
+  /// Starts a stopwatch under nested timing.
+  Call& startNested(Timer& timer, Call* parent = nullptr) {
+    return openAny(timer, {parent, Call::kStopwatch | Call::kNested});
   }
 
   /// Opens a section under nested timing.
   Call& begin(const std::string& name, Call* parent = nullptr, uint64_t profile = 0) {
-    Call* call =
-        profile == 0 ? openQuickly<true>(timer(name), nullptr, parent, Call::kPooled) : nullptr;
-    if (call != nullptr) return *call;
-    call = ledger().acquire(timer(name));
-    if (call == nullptr) throw std::length_error("too many open calls");
-    open(*call, {parent, true, true, profile});
-    return *call;
+    return openAny(timer(name), {parent, Call::kNested, true, profile});
   }
 
   /// Closes a call after `ns` more, and gives its sample.
-  int64_t end(Call& call, int64_t ns = 0) {
+  int64_t end(Call& call, int64_t ns = 0, uint32_t kind = 0) {
     pass(ns);
     const int64_t nowNs = clock().atExit();
-    double sample = 0;
-    const bool quick =
-        closeQuickly<false>(call, nowNs, sample) || closeQuickly<true>(call, nowNs, sample);
-    return quick ? static_cast<int64_t>(sample) : close(call, nowNs);
+    int64_t sample = 0;
+    return tryClose(call, call.flags, kind, nowNs, sample) ? sample : close(call, kind, nowNs);
   }
 
   void clearNow(const Clear& request = {}) {
     requestClear(request);
-    catchUp();
+    handleRequests();
   }
 
   Row row(const std::string& name) { return rowOf(readOwn(), name); }

@@ -35,7 +35,7 @@ TEST(Timers, OfOneNameShareARowAndCountOverlapOnce) {
   rig.end(first, 5);
   rig.end(call, 20);
   EXPECT_EQ(rig.flat("a"), (Figures{2, 40, 35, 0}));
-  rig.dispose(second, Timer::Life::Destroyed);
+  rig.dispose(second, Timer::State::Destroyed);
   EXPECT_EQ(rig.flat("a"), (Figures{1, 15, 15, 0}));
 }
 
@@ -47,13 +47,13 @@ TEST(Timers, ThatAreReleasedLeaveTheirFiguresAndFreeTheirIds) {
     ASSERT_EQ(timer.id, 1U);
     ASSERT_EQ(call.id, 1U);
     rig.end(call, 2);
-    rig.dispose(timer, Timer::Life::Released);
+    rig.dispose(timer, Timer::State::Released);
   }
   EXPECT_EQ(rig.flat("request"), (Figures{1000, 2000, 2000, 0}));
 }
 
 TEST(Timers, OutliveTheirDisposalUntilTheLastCallCloses) {
-  for (const auto how : {Timer::Life::Released, Timer::Life::Destroyed}) {
+  for (const auto how : {Timer::State::Released, Timer::State::Destroyed}) {
     Rig rig;
     Call& running = rig.begin("a");
     Call& paused = rig.begin("a");
@@ -61,10 +61,10 @@ TEST(Timers, OutliveTheirDisposalUntilTheLastCallCloses) {
     const uint32_t id = rig.timer("a").id;
     rig.dispose(rig.timer("a"), how);
     rig.end(running, 5);
-    EXPECT_NE(rig.ledger().timer(id), nullptr);
+    EXPECT_NE(rig.recording().timer(id), nullptr);
     rig.end(paused, 5);
-    EXPECT_EQ(rig.ledger().timer(id), nullptr);
-    EXPECT_EQ(rig.readOwn().rows.size(), how == Timer::Life::Released ? 1U : 0U);
+    EXPECT_EQ(rig.recording().timer(id), nullptr);
+    EXPECT_EQ(rig.readOwn().rows.size(), how == Timer::State::Released ? 1U : 0U);
     EXPECT_EQ(rig.nested("a"), (Figures{2, 5, 5, 5}));
   }
 }
@@ -73,19 +73,19 @@ TEST(Timers, ThatAreHiddenShowNowhere) {
   Rig rig;
   Timer& timer = rig.set("probe", &TimerOptions::tree, TreeMode::Hidden);
   rig.end(rig.begin("probe"), 5);
-  rig.dispose(timer, Timer::Life::Released);
+  rig.dispose(timer, Timer::State::Released);
   const Rank rank = rig.readOwn();
   EXPECT_EQ(namesOf(rank), Strings{});
   EXPECT_EQ(pathsOf(rank), Strings{});
   EXPECT_EQ(rank.coveredNs, 0);
 }
 
-TEST(Timers, AndCallsWithUnknownIdsAreNull) {
+TEST(Timers, WithUnknownIdsAreNullAndCallsAreTheTop) {
   Rig rig;
   rig.startFlat(rig.timer("a"));
   for (const uint32_t id : {0U, 2U, UINT32_MAX}) {
-    EXPECT_EQ(rig.ledger().timer(id), nullptr);
-    EXPECT_EQ(rig.ledger().call(id), nullptr);
+    EXPECT_EQ(rig.recording().timer(id), nullptr);
+    EXPECT_EQ(&rig.recording().call(id), &rig.recording().top());
   }
 }
 
@@ -95,7 +95,7 @@ TEST(Profiles, CollectOnlyTheirOwnCallsAndMayBeDroppedWhileOpen) {
   rig.end(rig.begin("query"), 100);
   Call& request = rig.begin("request", nullptr, id);
   rig.end(rig.begin("query", &request), 7);
-  rig.addDelta(rig.timer("wait"), {&request, true}, 2);
+  rig.addDelta(rig.timer("wait"), {&request, Call::kNested}, 2);
   rig.pass(3);
 
   const Rank profile = rig.readProfile(*rig.profiles().find(id));

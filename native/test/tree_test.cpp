@@ -69,7 +69,7 @@ TEST(Tree, DoesNotChargeAChildToTheCallThatReusesItsParentsRecord) {
 TEST(Tree, HangsADeltaWithoutReducingSelfTime) {
   Rig rig;
   Call& parent = rig.begin("parent");
-  rig.addDelta(rig.timer("gpu"), {&parent, true}, 2.5);
+  rig.addDelta(rig.timer("gpu"), {&parent, Call::kNested}, 2.5);
   rig.end(parent, 10);
   EXPECT_EQ(rig.nested("parent"), (Figures{1, 10, 10, 10}));
   EXPECT_EQ(rig.nested("parent/gpu"), (Figures{1, 2.5, 2.5, 2.5}));
@@ -123,7 +123,7 @@ TEST(Tree, CapsTheCountsThatAttachedTreesClaim) {
   rig.attach(nullptr, Forest(2000, claim));
   const Row row = rig.node("remote").row;
   for (const int64_t count :
-       {row.time.count.get(), row.open, row.deltas, row.epoch, row.buckets.at(0).second,
+       {row.time.count, row.open, row.deltas, row.epoch, row.buckets.at(0).second,
         row.interval.at(0).shorter, row.interval.at(0).longer}) {
     EXPECT_EQ(count, caps::kCount);
   }

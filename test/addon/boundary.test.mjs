@@ -1,26 +1,20 @@
 // What Node-API lets happen to a native call. Each case has a process, since a fault is a crash.
 import { expect } from 'chai';
-import { addonPath } from '../support/addon.mjs';
+import { addonPath, withSlots } from '../support/addon.mjs';
 import { runNode } from '../support/process.mjs';
-
-/** Lets `ArrayBuffer.prototype.transfer` run on Node 20. */
-const FLAGS = [
-  '--expose-gc',
-  ...(ArrayBuffer.prototype.transfer ? [] : ['--harmony-rab-gsab-transfer']),
-];
 
 /** Runs `program({ connect, inWorker, once })`, and gives what it returns. */
 function withAddon(program) {
-  const load = `require(${JSON.stringify(addonPath)})`;
+  const load = `(${withSlots})(require(${JSON.stringify(addonPath)}))`;
   const { status, signal, stdout, stderr } = runNode([
-    ...FLAGS,
+    '--expose-gc',
     '-e',
     `const { Worker } = require('node:worker_threads');
      const inWorker = (body, workerData) => new Worker(
        '(' + body + ')(' + ${JSON.stringify(load)} + ', require("node:worker_threads"))',
        { eval: true, execArgv: [], workerData });
      (async () => {
-       const tools = { ...${load}, inWorker, once: require('node:events').once };
+       const tools = { ...${load}, addon: require(${JSON.stringify(addonPath)}), inWorker, once: require('node:events').once };
        console.log(JSON.stringify(await (${program})(tools)));
      })();`,
   ]);
@@ -50,16 +44,16 @@ describe('an accessor that runs inside a native call', () => {
   it('may be cut off by a timeout of node:vm', () => {
     const codes = withAddon(async ({ connect }) => {
       const { runInNewContext } = await import('node:vm');
-      const session = connect(0);
+      const connection = connect(0);
       const spin = () => {
         for (;;);
       };
       const list = [];
       const cases = [
-        [list, 0, () => session.clear(false, list)],
-        [Array.prototype, 1, session.cpuTime],
-        [Array.prototype, 1, session.describeClock],
-        [Object.prototype, 'slots', () => connect(1)],
+        [list, 0, () => connection.clear(false, list)],
+        [Array.prototype, 1, connection.cpuTime],
+        [Array.prototype, 1, connection.describeClock],
+        [Object.prototype, 'start', () => connect(1)],
         [Object.prototype, 'addDelta', () => connect(1)],
       ];
       return cases.map(([owner, key, call]) => {
@@ -80,11 +74,19 @@ describe('an accessor that runs inside a native call', () => {
 
   it('may free the timer that the call is about', () => {
     const message = withAddon(({ connect }) => {
-      const session = connect(0);
-      const timer = session.createTimer('a');
-      const get = () => (session.disposeTimer(timer, false), 'group');
+      const connection = connect(0);
+      const timer = connection.createTimer('a');
+      const get = () => (connection.disposeTimer(timer, false), 'group');
       try {
-        session.configureTimer(timer, true, true, 0, 0, 0, Object.defineProperty([], 0, { get }));
+        connection.configureTimer(
+          timer,
+          true,
+          true,
+          0,
+          0,
+          0,
+          Object.defineProperty([], 0, { get }),
+        );
       } catch (error) {
         return error.message;
       }
@@ -97,17 +99,17 @@ describe('a worker that is terminated', () => {
   it('ends cleanly inside any kind of native call, and leaves its figures', () => {
     const names = withAddon(async ({ connect, inWorker, once }) => {
       const body = ({ connect }, { parentPort, threadId, workerData: kind }) => {
-        const session = connect(threadId);
-        new Uint32Array(session.slots)[0] = session.createTimer(`timer of ${kind}`);
-        session.addDelta();
+        const connection = connect(threadId);
+        new Uint32Array(connection.slots)[0] = connection.createTimer(`timer of ${kind}`);
+        connection.addDelta();
         const get = () => {
           for (;;);
         };
         const act = {
-          reading: () => session.readRanks(true),
-          refused: () => session.pause(99),
-          'refused fast': () => session.close(),
-          getter: () => session.clear(false, Object.defineProperty([], 0, { get })),
+          reading: () => connection.readRanks(true),
+          refused: () => connection.pause(99),
+          'refused fast': () => connection.close(),
+          getter: () => connection.clear(false, Object.defineProperty([], 0, { get })),
         }[kind];
         for (parentPort.postMessage('ready'); ;) {
           try {
@@ -131,41 +133,47 @@ describe('a worker that is terminated', () => {
 });
 
 describe('the slots', () => {
-  it('stay with the session when their buffer is detached and collected', () => {
-    const [length, count] = withAddon(async ({ connect }) => {
-      const session = connect(0);
-      const timer = session.createTimer('a');
-      new Uint32Array(session.slots)[0] = timer;
-      session.slots.transfer();
+  it('last as long as a function that uses them', () => {
+    const count = withAddon(async ({ addon }) => {
+      const prepare = () => {
+        const slots = new Float64Array(new SharedArrayBuffer(24));
+        const { createTimer, addDelta, readFigure } = addon.connect(0, slots);
+        new Uint32Array(slots.buffer)[0] = createTimer('a');
+        return [addDelta, readFigure, new WeakRef(slots.buffer)];
+      };
+      const [addDelta, readFigure, buffer] = prepare();
+      delete addDelta.slots;
       for (let pass = 0; pass < 3; pass++) await new Promise(setImmediate).then(globalThis.gc);
-      session.addDelta();
-      return [session.slots.byteLength, session.readFigure(timer, 0)];
+      addDelta();
+      return buffer.deref() && readFigure(1, 0);
     });
-    expect([length, count]).to.eql([0, 1]);
+    expect(count).to.equal(1);
   });
 
-  it('are never freed under a thread that they were posted to', () => {
-    const id = withAddon(async ({ connect, inWorker, once }) => {
-      const worker = inWorker(({ connect }, { parentPort }) => {
-        const moved = connect(1).slots.transfer();
-        parentPort.postMessage(moved, [moved]);
+  it('must be long enough, and in memory that cannot be detached', () => {
+    const messages = withAddon(({ addon }) => {
+      const shared = (bytes) => new SharedArrayBuffer(bytes);
+      const bad = [undefined, shared(24), new Float64Array(shared(16)), new Uint8Array(shared(99))];
+      return [...bad, new Float64Array(3)].map((slots) => {
+        try {
+          return addon.connect(0, slots) && 'accepted';
+        } catch (error) {
+          return error.message;
+        }
       });
-      const [[moved]] = await Promise.all([once(worker, 'message'), once(worker, 'exit')]);
-      const next = connect(0);
-      new Uint32Array(moved)[0] = 77;
-      return new Uint32Array(next.slots)[0];
     });
-    expect(id).to.equal(77);
+    const message = 'the tickwatch addon expected a Float64Array on a SharedArrayBuffer';
+    expect(messages).to.eql(Array(5).fill(message));
   });
 
-  it('are apart for each of more sessions than have callbacks of their own', () => {
+  it('are apart for each connection', () => {
     const totals = withAddon(({ connect }) => {
-      const sessions = Array.from({ length: 70 }, () => connect(0));
-      for (const [at, session] of sessions.entries()) {
-        new Uint32Array(session.slots)[0] = session.createTimer('a');
-        new Float64Array(session.slots)[2] = at;
+      const connections = Array.from({ length: 70 }, () => connect(0));
+      for (const [at, connection] of connections.entries()) {
+        new Uint32Array(connection.slots)[0] = connection.createTimer('a');
+        new Float64Array(connection.slots)[2] = at;
       }
-      return sessions.map((session) => (session.addDelta(), session.readFigure(1, 1)));
+      return connections.map((connection) => (connection.addDelta(), connection.readFigure(1, 1)));
     });
     expect(totals).to.eql([...Array(70).keys()]);
   });

@@ -6,9 +6,9 @@ import { sequences, some, trapped } from './dice.mjs';
 import { playerOf } from './player.mjs';
 
 const STEPS = 600;
-const CROWDED = 1;
+const OVER_THE_CAP = 1;
 const addon = loadAddon();
-let session;
+let connection;
 
 // Ids are dealt out from 1, so small ones are often live, and as often stale.
 const id = () => below(9);
@@ -23,7 +23,7 @@ function texts() {
 
 /** A few nodes with the figures of a real timer, and some numbers spoiled. */
 function forest() {
-  const [row, strings] = session.readTimer(id());
+  const [row, strings] = connection.readTimer(id());
   const nodes = some((_, place) => [below(place + 1), below(2), below(2), 1, ...row], 4);
   const numbers = Float64Array.from([nodes.length, ...nodes.flat()]);
   while (oneIn(2)) numbers[below(numbers.length)] = ns();
@@ -33,7 +33,6 @@ function forest() {
 const ARGUMENTS = {
   createTimer: [name],
   configureTimer: [id, flag, () => oneIn(4), upTo(2), upTo(7), () => (flag() ? 0 : ns()), texts],
-  ownCall: [id],
   readTimer: [id],
   readFigure: [id, upTo(4)],
   clearTimer: [id],
@@ -42,7 +41,7 @@ const ARGUMENTS = {
   discard: [id],
   pause: [id],
   resume: [id, id],
-  closeUntracked: [() => (flag() ? CROWDED : id()), ns],
+  closeUntracked: [() => (flag() ? OVER_THE_CAP : id()), ns],
   latestCall: [id],
   addOperations: [id, id, ns],
   createProfile: [upTo(4)],
@@ -61,17 +60,17 @@ const ARGUMENTS = {
 };
 
 function call(method, args) {
-  const result = session[method](...args.map((value) => orJunk(() => value)));
+  const result = connection[method](...args.map((value) => orJunk(() => value)));
   const numbers = result?.[0] instanceof Float64Array ? result[0] : [result];
   for (const it of numbers) assert(typeof it !== 'number' || Number.isFinite(it), method);
 }
 
 function callThroughSlots(method) {
-  const words = new Uint32Array(session.slots);
+  const words = new Uint32Array(connection.slots);
   words.set([id(), id(), below(32)]);
-  new Float64Array(session.slots)[2] = flag() ? id() : ns();
+  new Float64Array(connection.slots)[2] = flag() ? id() : ns();
   while (oneIn(8)) words[below(words.length)] = below(2 ** 32);
-  session[method]();
+  connection[method]();
 }
 
 const moves = { attach: () => call('attach', [id(), ...forest()]) };
@@ -82,30 +81,30 @@ for (const [method, makers] of Object.entries(ARGUMENTS)) {
       makers.map((make) => make()),
     );
 }
-const FAST_CALLS = ['start', 'open', 'close', 'closeNested', 'addDelta'];
+const FAST_CALLS = ['start', 'stop', 'open', 'close', 'addDelta'];
 for (const method of FAST_CALLS) moves[method] = () => callThroughSlots(method);
 
 /** Past the limit on one name's open calls, the addon keeps no record of a call. */
-function crowd() {
-  const words = new Uint32Array(session.slots);
+function openPastTheCap() {
+  const words = new Uint32Array(connection.slots);
   for (let calls = 0; calls < 100_050; calls++) {
-    words.set([CROWDED, 0, 0]);
-    session.open();
+    words.set([OVER_THE_CAP, 0, 0]);
+    connection.open();
   }
 }
 
 const player = playerOf(moves, (error) => error.code === 'ERR_TICKWATCH_NATIVE');
 for (let sequence = 0; sequence < sequences; sequence++) {
-  // To the addon, sessions with different ids are different threads, which read and clear each other.
+  // To the addon, connections with different ids are different threads, which read and clear each other.
   const threads = [0, 1].map(() => addon.connect(below(4)));
-  for (session of threads) {
-    session.useManualClock(true);
-    for (const each of 'abc') session.ownCall(session.createTimer(each));
-    if (sequence % 10 === 9) crowd();
+  for (connection of threads) {
+    connection.useManualClock(true);
+    for (const each of 'abc') connection.createTimer(each);
+    if (sequence % 10 === 9) openPastTheCap();
   }
   player.deal([...FAST_CALLS, 'open', 'advance']);
   for (let step = 0; step < STEPS; step++) {
-    if (oneIn(50)) session = pick(threads);
+    if (oneIn(50)) connection = pick(threads);
     player.play();
   }
 }

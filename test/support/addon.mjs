@@ -6,4 +6,14 @@ const require = createRequire(import.meta.url);
 
 export const addonPath = require('node-gyp-build').path(root);
 
-export const loadAddon = () => require(addonPath);
+/** The addon with a `connect` that makes the slots, and gives their buffer as `slots`. */
+export function withSlots({ connect }) {
+  return {
+    connect(threadId) {
+      const slots = new SharedArrayBuffer(24);
+      return { ...connect(threadId, new Float64Array(slots)), slots };
+    },
+  };
+}
+
+export const loadAddon = () => withSlots(require(addonPath));

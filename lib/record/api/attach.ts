@@ -1,13 +1,13 @@
 import { checkString } from '../../base/arguments';
-import type { Snapshot, Timer, TreeNode } from '../../snapshot/model/types';
-import { currentSpan } from '../calls/context';
-import { encodeTree } from '../core/encode';
-import { native } from '../core/native';
+import type { Snapshot, Timer as Row, TreeNode } from '../../snapshot/model/types';
+import { currentCall } from '../calls/context';
+import { encodeTree } from '../addon/encode';
+import { LEAF, native } from '../addon/native';
 import { lazy } from '../lazy';
-import { cutName } from '../state/name';
-import { settings } from '../state/settings';
+import { cutName } from '../timers/name';
+import { settings } from '../settings/settings';
 
-function asLeaf(row: Timer): TreeNode {
+function asLeaf(row: Row): TreeNode {
   const concurrent = row.totalNs > row.busyNs;
   return { ...row, selfNs: row.selfNs ?? row.busyNs, concurrent, remote: true, children: [] };
 }
@@ -21,14 +21,14 @@ function heading(name: string, from: Snapshot, children: TreeNode[]): TreeNode {
 }
 
 /**
- * Hangs the tree of a worker or another service under the open section, marked `remote`, and
+ * Adds the tree of a worker or another service under the open section, marked `remote`, and
  * under a node of its own if it is given a name. It adds nothing to flat rows, self time or shares.
  */
 export function attach(snapshot: Snapshot, name?: string): void {
   const from = lazy.validate().checkSnapshot('snapshot', snapshot);
   const label = name === undefined ? '' : cutName(checkString('name', name));
-  const parent = currentSpan();
-  if (!settings.enabled || parent.leaf) return;
+  const parent = currentCall();
+  if (!settings.enabled || (parent.flags & LEAF) !== 0) return;
   const tree = from.tree.length > 0 ? from.tree : from.timers.map(asLeaf);
-  native.attach(parent.call, ...encodeTree(label === '' ? tree : [heading(label, from, tree)]));
+  native.attach(parent.id, ...encodeTree(label === '' ? tree : [heading(label, from, tree)]));
 }

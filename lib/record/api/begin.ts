@@ -1,19 +1,21 @@
 import { checkString } from '../../base/arguments';
 import { currentTask } from '../calls/context';
-import { ownerOf, root, type Span } from '../calls/span';
-import { closeSpan } from '../calls/tracked';
-import { misuse } from '../state/misuse';
-import { checkName, cutName } from '../state/name';
-import { mode, settings } from '../state/settings';
-import { forSection, wouldRecord } from '../state/shared';
-import type { StopWatchOptions } from '../state/watch-options';
-import { openByHand } from './scope';
+import { LEFT_BY_HAND } from '../addon/native';
+import type { Call } from '../calls/call';
+import { ownerOf, rootTask, type Task } from '../calls/task';
+import { closeCall } from '../calls/open-close';
+import { misuse } from '../settings/misuse';
+import { checkName, cutName } from '../timers/name';
+import { mode, settings } from '../settings/settings';
+import { forSection, wouldRecord } from '../timers/shared';
+import type { StopWatchOptions } from '../timers/options';
+import { openSection } from './scope';
 
 interface Begun {
   name: string;
-  task: Span;
+  task: Task;
   /** None if it began while it did not record: its `end` is owed all the same. */
-  span: Span | undefined;
+  call: Call | undefined;
 }
 
 /** Above the core's cap on open calls, so that trimming always finds some without a call. */
@@ -25,25 +27,26 @@ let begun: Begun[] = [];
 let forgotten = 0;
 
 function trim(): void {
-  const kept = begun.filter(({ span }, at) => Boolean(span?.call) || at >= MAX_BEGUN - 1000);
+  const kept = begun.filter(({ call }, at) => Boolean(call?.id) || at >= MAX_BEGUN - 1000);
   forgotten += begun.length - kept.length;
   begun = kept;
 }
 
-function runningTask(): Span {
-  return mode.tracking ? currentTask() : root;
+function runningTask(): Task {
+  return mode.tracking ? currentTask() : rootTask;
 }
 
 /** Opens a section, until `end(name)`. Calls of one name that overlap need `scope` or `time`. */
 export function begin(name: string, options?: StopWatchOptions): void {
   const checked = checkName(name, begin);
   const skipped = !settings.enabled && options === undefined;
-  const watch = skipped ? undefined : forSection(checked, options, begin);
+  const timer = skipped ? undefined : forSection(checked, options, begin);
   if (begun.length >= MAX_BEGUN) trim();
-  const entry: Begun = { name: checked, task: runningTask(), span: undefined };
+  const entry: Begun = { name: checked, task: runningTask(), call: undefined };
   ownerOf(entry.task).hasBegun = true;
+  entry.task.call.flags |= LEFT_BY_HAND;
   begun.push(entry);
-  entry.span = openByHand(watch);
+  entry.call = openSection(timer);
 }
 
 /** The place of the latest that fits in the running task, else of the latest in any; or -1. */
@@ -61,10 +64,10 @@ function latest(name: string | undefined): number {
 }
 
 function closeAt(at: number): number {
-  const span = begun[at]?.span;
+  const call = begun[at]?.call;
   if (at === begun.length - 1) begun.pop();
   else begun.splice(at, 1);
-  return span ? closeSpan(span) : 0;
+  return call ? closeCall(call) : 0;
 }
 
 /** Ends the latest `begin` of that name, or the latest of any, and gives its nanoseconds. */
@@ -85,8 +88,8 @@ export function end(name?: string): number {
 /** Ends every `begin` of the running task, latest first. Outside any task, it ends them all. */
 export function endAll(): void {
   const owner = ownerOf(runningTask());
-  const isOwn = (entry: Begun): boolean => owner === root || ownerOf(entry.task) === owner;
+  const isOwn = (entry: Begun): boolean => owner === rootTask || ownerOf(entry.task) === owner;
   const ending = begun.filter(isOwn);
   begun = begun.filter((entry) => !isOwn(entry));
-  for (const { span } of ending.reverse()) if (span) closeSpan(span);
+  for (const { call } of ending.reverse()) if (call) closeCall(call);
 }

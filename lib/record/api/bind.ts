@@ -1,12 +1,12 @@
 import { checkFunction } from '../../base/arguments';
-import type { Callable } from '../calls/carriers';
-import { currentTask, within } from '../calls/context';
-import type { Span } from '../calls/span';
+import type { Callable } from '../calls/invoke';
+import { currentTask, runInTask } from '../calls/context';
+import type { Task } from '../calls/task';
 import { standIn } from '../wrap/stand-in';
 
-function tiedTo(task: Span, fn: Callable): Callable {
+function tiedTo(task: Task, fn: Callable): Callable {
   return standIn(fn, {
-    call: (self, args) => within(task, fn, self, args),
+    call: (self, args) => runInTask(task, fn, self, args),
     changePromiseForm: (form) => tiedTo(task, form),
   });
 }
@@ -17,7 +17,5 @@ function tiedTo(task: Span, fn: Callable): Callable {
  */
 export function bind<F extends (...args: never) => unknown>(fn: F): F {
   checkFunction('fn', fn);
-  const task = currentTask();
-  task.holds = 1;
-  return tiedTo(task, fn as unknown as Callable) as unknown as F;
+  return tiedTo(currentTask(), fn as unknown as Callable) as unknown as F;
 }

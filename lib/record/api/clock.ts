@@ -1,7 +1,7 @@
 import { checkChoice, checkNumber } from '../../base/arguments';
 import type { ClockInfo } from '../../snapshot/model/types';
-import { decodeRank } from '../core/decode';
-import { native } from '../core/native';
+import { decodeRank } from '../addon/decode';
+import { native } from '../addon/native';
 
 /** The wall clock, or this thread's processor time: all of it, or its user or system part. */
 export type ClockKind = 'wall' | 'cpu' | 'user' | 'system';

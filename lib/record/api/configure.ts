@@ -1,10 +1,10 @@
 import { nameFilter } from '../../base/patterns';
-import { releaseContext } from '../calls/context';
-import { isMainThread, native, threadId } from '../core/native';
+import { releaseCarrier } from '../calls/context';
+import { isMainThread, native, threadId } from '../addon/native';
 import { lazy } from '../lazy';
-import { noteUse } from '../state/first-use';
-import { checkChanges, CLOCKS, readEnvironment, type SettingChanges } from '../state/setting-rules';
-import { mode, settings, updateTracking, type Settings } from '../state/settings';
+import { noteUse } from '../settings/first-use';
+import { checkChanges, CLOCKS, readEnvironment, type SettingChanges } from '../settings/rules';
+import { mode, settings, updateTracking, type Settings } from '../settings/settings';
 import { snapshot } from './snapshot';
 
 /** What a thread leaves for the workers that it makes. */
@@ -53,7 +53,7 @@ function apply(changes: Partial<Settings>): void {
   mode.passes = nameFilter(settings.only);
   mode.epoch++;
   updateTracking();
-  releaseContext();
+  releaseCarrier();
   // A worker that is handed nothing finds the same defaults.
   if (changed || exitMatters) {
     const handover: Handover = { threadId, settings: forWorkers(), inherited };

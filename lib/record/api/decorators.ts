@@ -1,5 +1,5 @@
 // What `timed` and `timedMethods` both need to know about classes and their decorators.
-import { cutName } from '../state/name';
+import { cutName } from '../timers/name';
 
 /** Any class. One with a private constructor has no signature for `new`. */
 export type AnyClass =

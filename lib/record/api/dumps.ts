@@ -1,8 +1,8 @@
 import { checkNumber, checkString } from '../../base/arguments';
-import { isUsable } from '../calls/own-call';
+import { isUsable } from '../calls/start-stop';
 import { lazy } from '../lazy';
-import { settings } from '../state/settings';
-import type { Watch } from '../state/watch';
+import { settings } from '../settings/settings';
+import type { Timer } from '../timers/timer';
 import { rowOf } from './figures';
 import { snapshot } from './snapshot';
 
@@ -23,8 +23,8 @@ export function dumpTo(dest: unknown, msg: unknown): void {
 }
 
 /** Appends one stopwatch's line. */
-export function summarize(watch: Watch, dest: unknown): void {
+export function summarize(timer: Timer, dest: unknown): void {
   const { checkDestination, appendText } = lazy.destination();
   const destination = checkDestination('dest', dest ?? null);
-  if (isUsable(watch)) appendText(destination, `${lazy.summary().summaryLine(rowOf(watch))}\n`);
+  if (isUsable(timer)) appendText(destination, `${lazy.summary().summaryLine(rowOf(timer))}\n`);
 }

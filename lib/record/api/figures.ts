@@ -4,19 +4,19 @@ import { warnProcess } from '../../base/errors';
 import { quoted } from '../../base/text';
 import { percentile } from '../../snapshot/model/histogram';
 import { meanOf } from '../../snapshot/model/share';
-import type { Timer } from '../../snapshot/model/types';
-import { isUsable } from '../calls/own-call';
-import { decodeRow, deviationOf } from '../core/decode';
-import { FIGURES, native } from '../core/native';
-import { isFirstWarning } from '../state/misuse';
-import type { Watch } from '../state/watch';
+import type { Timer as Row } from '../../snapshot/model/types';
+import { isUsable } from '../calls/start-stop';
+import { decodeRow, deviationOf } from '../addon/decode';
+import { FIGURES, native } from '../addon/native';
+import { isFirstWarning } from '../settings/misuse';
+import type { Timer } from '../timers/timer';
 
 type Read = (figure: keyof typeof FIGURES) => number;
 
 /** How to read the figures of a stopwatch. Asking a stopwatch that is gone is a misuse. */
-export function figuresOf(watch: Watch): Read {
-  if (!isUsable(watch) || watch.timer === 0) return () => 0;
-  return (figure) => native.readFigure(watch.timer, FIGURES[figure]);
+export function figuresOf(timer: Timer): Read {
+  if (!isUsable(timer) || timer.id === 0) return () => 0;
+  return (figure) => native.readFigure(timer.id, FIGURES[figure]);
 }
 
 /** The mean. */
@@ -35,22 +35,22 @@ export function variation(read: Read): number {
 }
 
 /** The row of a usable stopwatch alone, apart from others of its name. */
-export function rowOf(watch: Watch): Timer {
-  const wire = watch.timer === 0 ? undefined : native.readTimer(watch.timer);
-  const row = decodeRow(wire ?? [new Float64Array(), []]);
-  return { ...row, name: watch.name, show: watch.shown() };
+export function rowOf(timer: Timer): Row {
+  const encoded = timer.id === 0 ? undefined : native.readTimer(timer.id);
+  const row = decodeRow(encoded ?? [new Float64Array(), []]);
+  return { ...row, name: timer.name, show: timer.shown() };
 }
 
 /** A percentile of the samples taken since percentiles were enabled. */
-export function percentileOf(watch: Watch, p: number): number {
+export function percentileOf(timer: Timer, p: number): number {
   checkNumber('p', p, 0, 100);
-  if (!isUsable(watch)) return 0;
-  const row = rowOf(watch);
-  if (row.count > 0 && !watch.percentiles && isFirstWarning(`percentiles ${watch.name}`)) {
+  if (!isUsable(timer)) return 0;
+  const row = rowOf(timer);
+  if (row.count > 0 && !timer.percentiles && isFirstWarning(`percentiles ${timer.name}`)) {
     const advice = 'call enablePercentiles() before it records';
     warnProcess(
       'TICKWATCH_NO_PERCENTILES',
-      `${quoted(watch.name)} keeps no percentiles: ${advice}`,
+      `${quoted(timer.name)} keeps no percentiles: ${advice}`,
     );
   }
   return percentile(row.histogram ?? [], p, row);

@@ -3,12 +3,12 @@ import { checkNumber } from '../../base/arguments';
 import type { Destination } from '../../report/destination';
 import type { FriendlyTime } from '../../report/units';
 import { lazy } from '../lazy';
-import { checkName } from '../state/name';
+import { checkName } from '../timers/name';
 import type { ClearOptions } from './snapshot';
-import { StopWatch, watchOf } from './stopwatch';
+import { StopWatch, timerOf } from './stopwatch';
 
 function checked(sw: StopWatch): StopWatch {
-  watchOf(sw);
+  timerOf(sw);
   return sw;
 }
 

@@ -1,6 +1,6 @@
 import { badValue, checkNumber } from '../../base/arguments';
 import { coded } from '../../base/errors';
-import { native } from '../core/native';
+import { native } from '../addon/native';
 
 /** A clock that moves only when it is told to. */
 export interface ManualClock {

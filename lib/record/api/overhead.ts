@@ -1,68 +1,107 @@
-// What timing itself costs, measured on the OS clock so that it holds under the manual one too.
+// The estimates of what timing itself costs.
+import { clockedCalls, sumOf } from '../../snapshot/model/share';
+import type { Rank } from '../../snapshot/model/types';
+import type { Figures } from '../addon/decode';
+import { native, NESTED, STOPWATCH, WITH_CPU, WITH_PERCENTILES } from '../addon/native';
 import { unlogged } from '../calls/call-log';
-import { within } from '../calls/context';
-import { dispose } from '../calls/lifetime';
-import { isStarted, start, stop } from '../calls/own-call';
-import { newRoot } from '../calls/span';
-import { native } from '../core/native';
-import { countNew } from '../state/census';
-import { settings } from '../state/settings';
-import { DESTROYED, Watch } from '../state/watch';
-import { NO_OPTIONS } from '../state/watch-options';
+import { measureCosts, onHiddenTimer } from '../calls/cost';
+import { isStarted, start, stop } from '../calls/start-stop';
+import { settings } from '../settings/settings';
+import { NO_OPTIONS } from '../timers/options';
+import type { Timer } from '../timers/timer';
 
 const PAIRS = 2_000_000;
-/** The quick estimate takes the best of several rounds, since the first run unoptimised. */
-const QUICK = { rounds: 10, pairs: 1000 };
 
-function meanCostNs(watch: Watch, pairs: number): number {
-  const startNs = native.realNow();
-  for (let left = pairs; left > 0; left--) {
-    start(watch);
-    stop(watch);
+/** The mean cost of many starts and stops of a stopped timer, which keeps the samples. */
+export function estimateOn(timer: Timer): number {
+  if (isStarted(timer)) {
+    start(timer); // The misuse, once.
+    return 0;
   }
-  return (native.realNow() - startNs) / pairs;
-}
-
-/** The mean cost of many pairs on a stopped stopwatch, which keeps the samples. */
-export function estimateOn(watch: Watch): number {
-  if (!isStarted(watch)) return unlogged(() => meanCostNs(watch, PAIRS));
-  start(watch); // The misuse, once.
-  return 0;
-}
-
-/** Measures on a stopwatch that leaves no row, and is no child of the open section. */
-function onHiddenWatch(measure: (watch: Watch) => number): number {
-  const watch = Object.assign(new Watch('(overhead)', NO_OPTIONS), {
-    tree: 'hidden',
-    exempt: true,
+  return unlogged(() => {
+    const startNs = native.realNow();
+    for (let left = PAIRS; left > 0; left--) {
+      start(timer);
+      stop(timer);
+    }
+    return (native.realNow() - startNs) / PAIRS;
   });
-  countNew(true);
-  try {
-    return unlogged(() => within(newRoot(), () => measure(watch), undefined) as number);
-  } finally {
-    dispose(watch, DESTROYED);
+}
+
+/** The mean cost of many starts and stops under the present settings. */
+export function estimateInGeneral(): number {
+  return onHiddenTimer(NO_OPTIONS, estimateOn);
+}
+
+/** The most time that measuring may take: for one snapshot of a profile, and for one kind in all. */
+const [PROFILE_NS, MOST_NS] = [1e6, 150e6];
+
+interface Known {
+  ns: number;
+  /** How much time may still go into measuring it. */
+  leftNs: number;
+}
+
+/** By kind, and by the settings that change the cost of every call. */
+const known = new Map<string, Known>();
+
+function knownOf(kind: number): Known {
+  const key = [kind, settings.clock, settings.fenced, settings.timeline > 0].join();
+  const entry = known.get(key) ?? { ns: Infinity, leftNs: MOST_NS };
+  known.set(key, entry);
+  return entry;
+}
+
+/** Measures the kinds whose cost is not final yet. */
+function measure(kinds: readonly number[], longestNs: number): void {
+  const open = kinds.filter((kind) => knownOf(kind).leftNs > 0);
+  if (open.length === 0) return;
+  const costs = new Map(open.map((kind) => [kind, knownOf(kind).ns]));
+  const isFinal = measureCosts(costs, longestNs);
+  for (const [kind, ns] of costs) {
+    Object.assign(knownOf(kind), { ns, leftNs: isFinal ? 0 : knownOf(kind).leftNs - longestNs });
   }
 }
 
-/** The mean cost of many pairs in the present mode. */
-export function estimateInGeneral(): number {
-  return onHiddenWatch(estimateOn);
+/** The kind of a start and stop under the present settings. */
+function usualKind(): number {
+  const { nested, percentiles, cpu } = settings;
+  return (
+    STOPWATCH | (nested ? NESTED : 0) | (percentiles ? WITH_PERCENTILES : 0) | (cpu ? WITH_CPU : 0)
+  );
 }
 
-const knownCosts = new Map<string, number>();
-let lastCostNs = 0;
+type Costs = Pick<Rank, 'callCostNs' | 'callCosts'>;
 
-/** The cost of one pair in the present mode, or the last that recorded. Measured once per mode. */
-export function callCostNs(): number {
-  const { enabled, nested, percentiles, cpu, clock, fenced, timeline } = settings;
-  if (!enabled) return lastCostNs;
-  const key = [nested, percentiles, cpu, clock, fenced, timeline > 0].join();
-  lastCostNs =
-    knownCosts.get(key) ??
-    onHiddenWatch((watch) => {
-      const pairs = cpu ? QUICK.pairs / 10 : QUICK.pairs;
-      return Math.min(...Array.from({ length: QUICK.rounds }, () => meanCostNs(watch, pairs)));
-    });
-  knownCosts.set(key, lastCostNs);
-  return lastCostNs;
+/** The rows of a thread that have timed calls: their names, those calls, and their kind. */
+function timedRows({ timers, kinds }: Figures): { name: string; calls: number; kind: number }[] {
+  const rows = timers.map((row) => ({
+    name: row.name,
+    calls: clockedCalls(row),
+    kind: kinds.get(row.name) ?? 0,
+  }));
+  return rows.filter(({ calls }) => calls > 0);
+}
+
+/**
+ * For each thread, the fields of its rank that say what its calls cost. A profile's snapshot is
+ * taken while a request waits, so each one measures only a little more.
+ */
+export function callCostsOf(threads: readonly Figures[], ofProfile: boolean): Costs[] {
+  const rowsOfThreads = threads.map(timedRows);
+  const kinds = new Set(rowsOfThreads.flat().map(({ kind }) => kind));
+  if (kinds.size === 0 && settings.enabled) kinds.add(usualKind());
+  measure([...kinds], ofProfile ? PROFILE_NS : MOST_NS);
+  const costs = new Map([...kinds].map((kind) => [kind, knownOf(kind).ns]));
+  // A thread with no timed call is given the first kind.
+  const costOf = (kind = [...kinds][0] ?? 0): number => costs.get(kind) ?? 0;
+  return rowsOfThreads.map((rows): Costs => {
+    if (rows.every(({ kind }) => kind === rows[0]?.kind))
+      return { callCostNs: costOf(rows[0]?.kind), callCosts: [] };
+    const allNs = sumOf(rows, ({ kind, calls }) => costOf(kind) * calls);
+    return {
+      callCostNs: allNs / sumOf(rows, ({ calls }) => calls),
+      callCosts: rows.map(({ name, kind }) => ({ name, callCostNs: costOf(kind) })),
+    };
+  });
 }

@@ -1,17 +1,18 @@
 import { checkFunction } from '../../base/arguments';
 import type { Snapshot } from '../../snapshot/model/types';
-import { Collector } from '../calls/collector';
-import { runTracked } from '../calls/wrapped';
-import { threadId } from '../core/native';
-import { checkName } from '../state/name';
-import { settings } from '../state/settings';
-import { forProfile } from '../state/shared';
+import { ProfileRecording } from '../calls/profile-recording';
+import { enterProfile, type SetUp } from '../calls/open-close';
+import { runCall } from '../calls/run';
+import { threadId } from '../addon/native';
+import { checkName } from '../timers/name';
+import { settings } from '../settings/settings';
+import { forProfile } from '../timers/shared';
 import { snapshotOf } from './snapshot';
 
 /** A separate call tree for one request or job, whether or not nested timing is on. */
 export class Profile {
   readonly #name: string;
-  readonly #collector = new Collector();
+  readonly #recording = new ProfileRecording();
 
   /** A missing or empty name becomes the caller's `file:line`. */
   constructor(name?: string) {
@@ -25,16 +26,19 @@ export class Profile {
   run<T>(fn: () => T): T {
     checkFunction('fn', fn);
     if (!settings.enabled) return fn();
-    const collector = this.#collector;
+    const recording = this.#recording;
     try {
-      return runTracked(forProfile(this.#name), fn, undefined, undefined, collector) as T;
+      const setUp: SetUp = (call) => {
+        enterProfile(call, recording);
+      };
+      return runCall(forProfile(this.#name), fn, undefined, undefined, setUp) as T;
     } finally {
-      collector.dropWith(this);
+      recording.dropWith(this);
     }
   }
 
   /** What it has collected so far. Its wall time is the time during which it was running. */
   snapshot(): Snapshot {
-    return snapshotOf([{ ...this.#collector.read(), threadId }]);
+    return snapshotOf([{ ...this.#recording.read(), threadId }], true);
   }
 }

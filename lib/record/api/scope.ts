@@ -1,12 +1,12 @@
 import { checkString } from '../../base/arguments';
 import { inside, IN_MUTED } from '../calls/operations';
-import { Span } from '../calls/span';
-import { closeSpan, openSpan } from '../calls/tracked';
-import { misuse } from '../state/misuse';
-import { settings } from '../state/settings';
-import { forSection } from '../state/shared';
-import type { Watch } from '../state/watch';
-import type { StopWatchOptions } from '../state/watch-options';
+import type { Call } from '../calls/call';
+import { closeCall, openByHand } from '../calls/open-close';
+import { misuse } from '../settings/misuse';
+import { settings } from '../settings/settings';
+import { forSection } from '../timers/shared';
+import type { Timer } from '../timers/timer';
+import type { StopWatchOptions } from '../timers/options';
 import { DISPOSE } from './dispose-key';
 
 /** A section that is open until `end()`, or until the block of its `using` is left. */
@@ -15,34 +15,31 @@ export interface Scope extends Disposable {
   end(): number;
 }
 
-/** Opens a section by hand. It has no span if its stopwatch does not record. */
-export function openByHand(watch: Watch | undefined): Span | undefined {
-  if (!watch?.isOn()) return undefined;
-  const span = new Span(watch);
-  span.byHand = true;
+/** Opens a section by hand. It has no call if its stopwatch does not record. */
+export function openSection(timer: Timer | undefined): Call | undefined {
+  if (!timer?.isOn()) return undefined;
   if (inside.call === IN_MUTED) inside.call = 0;
-  openSpan(span, watch, 0);
-  return span;
+  return openByHand(timer, 0);
 }
 
 /** The scope of one call of a stopwatch. */
 export class OpenScope implements Scope {
   #ended = false;
-  readonly #span: Span | undefined;
+  readonly #call: Call | undefined;
 
-  constructor(watch: Watch | undefined) {
-    this.#span = openByHand(watch);
+  constructor(timer: Timer | undefined) {
+    this.#call = openSection(timer);
   }
 
   end(): number {
-    const span = this.#span;
-    if (span === undefined) return 0;
+    const call = this.#call;
+    if (call === undefined) return 0;
     if (this.#ended) {
-      misuse('NOT_STARTED', span.watch?.name, 'has already ended');
+      misuse('NOT_STARTED', call.timer.name, 'has already ended');
       return 0;
     }
     this.#ended = true;
-    return closeSpan(span);
+    return closeCall(call);
   }
 
   [DISPOSE](): void {

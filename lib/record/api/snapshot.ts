@@ -1,11 +1,11 @@
 import { checkChoice, checkOptions, checkStrings } from '../../base/arguments';
 import type { Rank, Snapshot } from '../../snapshot/model/types';
 import { release } from '../calls/lifetime';
-import { decodeRanks, type Figures } from '../core/decode';
-import { isMainThread, native, type Wire } from '../core/native';
+import { decodeRanks, type Figures } from '../addon/decode';
+import { isMainThread, native, type Encoded } from '../addon/native';
 import { lazy } from '../lazy';
-import { takeCrowd } from '../state/shared';
-import { callCostNs } from './overhead';
+import { takeOverflowed } from '../timers/shared';
+import { callCostsOf } from './overhead';
 
 /** Which threads to cover. */
 export interface SnapshotOptions {
@@ -31,27 +31,29 @@ function labelOf(id: number): string {
 }
 
 /** The snapshot of some of this process's threads. */
-export function snapshotOf(threads: readonly Figures[]): Snapshot {
+export function snapshotOf(threads: readonly Figures[], ofProfile = false): Snapshot {
   const takenAt = new Date().toISOString();
   const host = (require('node:os') as typeof import('node:os')).hostname();
   const all: string[] = [];
-  const ranks = threads.map(({ warnings, ...figures }): Rank => {
+  const costs = callCostsOf(threads, ofProfile);
+  // eslint-disable-next-line @typescript-eslint/no-unused-vars -- The kinds stay out of the rank.
+  const ranks = threads.map(({ warnings, kinds, ...figures }, at): Rank => {
     all.push(...warnings);
     const label = labelOf(figures.threadId);
-    return { label, host, pid: process.pid, ...figures, callCostNs: callCostNs() };
+    return { label, host, pid: process.pid, ...figures, ...costs[at] };
   });
   return lazy.merge().snapshotOfRanks(ranks, all, takenAt);
 }
 
 /** The snapshot of ranks as the addon sends them. */
-export function snapshotOfWire(wire: Wire): Snapshot {
-  return snapshotOf(decodeRanks(wire));
+export function snapshotOfEncoded(encoded: Encoded): Snapshot {
+  return snapshotOf(decodeRanks(encoded));
 }
 
 /** Everything recorded so far, as plain data that survives JSON and `postMessage`. */
 export function snapshot(options?: SnapshotOptions): Snapshot {
   const { threads } = checkOptions('options', options, ['threads']);
-  return snapshotOfWire(native.readRanks(coversAll(threads)));
+  return snapshotOfEncoded(native.readRanks(coversAll(threads)));
 }
 
 /** Empties the figures. Calls that are open stay open. */
@@ -62,6 +64,6 @@ export function clearAll(options: unknown): void {
     native.clear(all, checkStrings('groups', groups));
     return;
   }
-  takeCrowd().forEach(release);
+  takeOverflowed().forEach(release);
   native.clear(all);
 }

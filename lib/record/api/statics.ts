@@ -1,7 +1,7 @@
 import { checkFlag, checkInteger } from '../../base/arguments';
 import type { Destination } from '../../report/destination';
-import { native } from '../core/native';
-import { defaults } from '../state/watch';
+import { native } from '../addon/native';
+import { defaults } from '../timers/timer';
 import { sleepMillis } from './clock';
 import { configure } from './configure';
 import { dumpTo, setNormalization } from './dumps';

@@ -7,18 +7,18 @@ import {
 } from '../../base/arguments';
 import type { Destination } from '../../report/destination';
 import type { Shown } from '../../snapshot/model/types';
-import type { Callable } from '../calls/carriers';
+import type { Callable } from '../calls/invoke';
 import { dispose, ownedBy, release } from '../calls/lifetime';
 import { addOperationsTo, checkOperations } from '../calls/operations';
-import { elapsed, isStarted, isUsable, pause, resume, start, stop } from '../calls/own-call';
-import { addDelta } from '../calls/tracked';
-import { run } from '../calls/wrapped';
-import { MAX_SAMPLE, native } from '../core/native';
-import { checkName, cutName } from '../state/name';
-import { checkUntil, type SectionOptions } from '../state/section-options';
-import { findShared, getShared } from '../state/shared';
-import { DESTROYED, Watch } from '../state/watch';
-import { checkWatchOptions, type StopWatchOptions } from '../state/watch-options';
+import { elapsed, isStarted, isUsable, pause, resume, start, stop } from '../calls/start-stop';
+import { addDelta } from '../calls/open-close';
+import { run } from '../calls/run';
+import { MAX_SAMPLE, native } from '../addon/native';
+import { checkName, cutName } from '../timers/name';
+import { checkUntil, type SectionOptions } from '../timers/section-options';
+import { findShared, getShared } from '../timers/shared';
+import { DESTROYED, Timer } from '../timers/timer';
+import { checkTimerOptions, type StopWatchOptions } from '../timers/options';
 import { DISPOSE } from './dispose-key';
 import { summarize } from './dumps';
 import { deviation, figuresOf, mean, percentileOf, variation } from './figures';
@@ -27,25 +27,25 @@ import { OpenScope, type Scope } from './scope';
 import { StopWatchStatics } from './statics';
 import { timeUntil } from './time';
 
-/** The `StopWatch` of each shared stopwatch that has been asked for. */
-const faces = new WeakMap<Watch, StopWatch>();
-/** Hands the constructor a stopwatch that exists. */
-let adopted: Watch | undefined;
+/** The `StopWatch` of each shared timer that has been asked for. */
+const stopwatches = new WeakMap<Timer, StopWatch>();
+/** Passes the constructor a timer that exists already. */
+let existing: Timer | undefined;
 
-function faceOf(watch: Watch): StopWatch {
-  let face = faces.get(watch);
-  if (face) return face;
-  adopted = watch;
-  faces.set(watch, (face = new StopWatch()));
-  return face;
+function stopwatchOf(timer: Timer): StopWatch {
+  let stopwatch = stopwatches.get(timer);
+  if (stopwatch) return stopwatch;
+  existing = timer;
+  stopwatches.set(timer, (stopwatch = new StopWatch()));
+  return stopwatch;
 }
 
-/** The state of a stopwatch. Anything else is a bad argument. */
-export let watchOf: (stopwatch: unknown) => Watch;
+/** The timer of a stopwatch. Anything else is a bad argument. */
+export let timerOf: (stopwatch: unknown) => Timer;
 
-function usable(stopwatch: StopWatch): Watch | undefined {
-  const watch = watchOf(stopwatch);
-  return isUsable(watch) ? watch : undefined;
+function usable(stopwatch: StopWatch): Timer | undefined {
+  const timer = timerOf(stopwatch);
+  return isUsable(timer) ? timer : undefined;
 }
 
 function show<S extends StopWatch>(stopwatch: S, what: Shown, on: boolean): S {
@@ -55,11 +55,11 @@ function show<S extends StopWatch>(stopwatch: S, what: Shown, on: boolean): S {
 
 /** A named stopwatch with running statistics. Times are nanoseconds; an undefined figure is 0. */
 export class StopWatch extends StopWatchStatics {
-  readonly #watch: Watch;
+  readonly #timer: Timer;
 
   static {
-    watchOf = (it) => {
-      if (typeof it === 'object' && it !== null && #watch in it) return it.#watch;
+    timerOf = (it) => {
+      if (typeof it === 'object' && it !== null && #timer in it) return it.#timer;
       throw badType('stopwatch', 'a StopWatch', it);
     };
   }
@@ -67,64 +67,64 @@ export class StopWatch extends StopWatchStatics {
   /** Makes an independent stopwatch. A missing or empty name becomes the caller's `file:line`. */
   constructor(name?: string | null, options?: StopWatchOptions) {
     super();
-    this.#watch =
-      adopted ??
-      ownedBy(this, new Watch(checkName(name ?? '', new.target), checkWatchOptions(options)));
-    adopted = undefined;
+    this.#timer =
+      existing ??
+      ownedBy(this, new Timer(checkName(name ?? '', new.target), checkTimerOptions(options)));
+    existing = undefined;
   }
 
   /** This thread's shared stopwatch of that name, made on first use. Sections record into it. */
   static get(this: void, name: string, options?: StopWatchOptions): StopWatch {
-    return faceOf(getShared(checkName(name, StopWatch.get), options));
+    return stopwatchOf(getShared(checkName(name, StopWatch.get), options));
   }
 
   /** This thread's shared stopwatch of that name, if it exists. */
   static find(this: void, name: string): StopWatch | undefined {
-    const watch = findShared(cutName(checkString('name', name)));
-    return watch && faceOf(watch);
+    const timer = findShared(cutName(checkString('name', name)));
+    return timer && stopwatchOf(timer);
   }
 
   /** Starts a sample. */
   start(): this {
-    start(watchOf(this));
+    start(timerOf(this));
     return this;
   }
 
   /** Records the sample, and gives it. */
   stop(): number {
-    return stop(watchOf(this));
+    return stop(timerOf(this));
   }
 
   /** Stops it if it is started, and says whether it was. */
   stopIfStarted(): boolean {
-    const watch = watchOf(this);
-    const started = isUsable(watch) && isStarted(watch);
-    if (started) stop(watch);
+    const timer = timerOf(this);
+    const started = isUsable(timer) && isStarted(timer);
+    if (started) stop(timer);
     return started;
   }
 
   /** Whether it is between `start()` and `stop()`, paused or not. */
   isStarted(): boolean {
-    const watch = watchOf(this);
-    return isUsable(watch) && isStarted(watch);
+    const timer = timerOf(this);
+    return isUsable(timer) && isStarted(timer);
   }
 
   /** Leaves the stretch until `resume()` out of the current sample. */
   pause(): this {
-    pause(watchOf(this));
+    pause(timerOf(this));
     return this;
   }
 
   /** Goes on with a paused sample. */
   resume(): this {
-    resume(watchOf(this));
+    resume(timerOf(this));
     return this;
   }
 
   /** The time so far if it is running, else the last interval, else 0. */
   elapsedNanos(): number {
-    const watch = usable(this);
-    return watch ? elapsed(watch) : 0;
+    const timer = usable(this);
+    return timer ? elapsed(timer) : 0;
   }
 
   /** Times a function as one call, until it calls `done`. */
@@ -137,10 +137,10 @@ export class StopWatch extends StopWatchStatics {
       options === undefined
         ? options
         : checkUntil(checkOptions('options', options, ['until']).until);
-    const watch = usable(this);
+    const timer = usable(this);
     if (until === undefined)
-      return watch ? run(watch, fn as Callable, undefined) : (fn as Callable)();
-    return timeUntil(until, watch, fn as Callable);
+      return timer ? run(timer, fn as Callable, undefined, undefined) : (fn as Callable)();
+    return timeUntil(until, timer, fn as Callable);
   }
 
   /** Opens one call, until the scope ends. Any number may be open. */
@@ -151,60 +151,60 @@ export class StopWatch extends StopWatchStatics {
   /** Adds one sample that was measured elsewhere. */
   addDelta(ns: number): void {
     checkNumber('ns', ns, 0, MAX_SAMPLE);
-    const watch = usable(this);
-    if (watch?.isOn()) addDelta(watch, ns);
+    const timer = usable(this);
+    if (timer?.isOn()) addDelta(timer, ns);
   }
 
   /** Counts work done (rows, bytes, flops). Reports show the rate. */
   addOperations(n: number): void {
     checkOperations(n);
-    const watch = usable(this);
-    if (watch) addOperationsTo(watch, n);
+    const timer = usable(this);
+    if (timer) addOperationsTo(timer, n);
   }
 
   /** Its name, as reports show it. */
   getName(): string {
-    return (usable(this) ?? watchOf(this)).name;
+    return (usable(this) ?? timerOf(this)).name;
   }
 
   /** How many samples are finished. */
   getCount(): number {
-    return figuresOf(watchOf(this))('count');
+    return figuresOf(timerOf(this))('count');
   }
 
   /** The sum of the samples. */
   getCumulative(): number {
-    return figuresOf(watchOf(this))('total');
+    return figuresOf(timerOf(this))('total');
   }
 
   /** The mean sample. */
   getAvg(): number {
-    return mean(figuresOf(watchOf(this)));
+    return mean(figuresOf(timerOf(this)));
   }
 
   /** The shortest sample. */
   getMin(): number {
-    return figuresOf(watchOf(this))('min');
+    return figuresOf(timerOf(this))('min');
   }
 
   /** The longest sample. */
   getMax(): number {
-    return figuresOf(watchOf(this))('max');
+    return figuresOf(timerOf(this))('max');
   }
 
   /** The sample deviation (n - 1). */
   getStdDev(): number {
-    return deviation(figuresOf(watchOf(this)));
+    return deviation(figuresOf(timerOf(this)));
   }
 
   /** The deviation divided by the mean. */
   getCoefOfVariation(): number {
-    return variation(figuresOf(watchOf(this)));
+    return variation(figuresOf(timerOf(this)));
   }
 
   /** The nearest-rank percentile, `p` from 0 to 100, within 1%. It needs percentiles enabled. */
   getPercentile(p: number): number {
-    return percentileOf(watchOf(this), p);
+    return percentileOf(timerOf(this), p);
   }
 
   /** Keeps a histogram of the samples from now on. */
@@ -235,32 +235,32 @@ export class StopWatch extends StopWatchStatics {
 
   /** Appends its figures on one line, by default to stdout. */
   printSummary(dest?: Destination | null): void {
-    summarize(watchOf(this), dest);
+    summarize(timerOf(this), dest);
   }
 
   /** The mean nanoseconds of 2,000,000 starts and stops. The samples stay in this stopwatch. */
   estimateStartStopOverhead(): number {
-    const watch = usable(this);
-    return watch ? estimateOn(watch) : 0;
+    const timer = usable(this);
+    return timer ? estimateOn(timer) : 0;
   }
 
   /** Empties its figures. A call that is open stays open, and the tree keeps what it has. */
   clear(): void {
-    const watch = usable(this);
-    if (!watch?.timer) return;
-    native.clearTimer(watch.timer);
-    watch.lastNs = 0;
+    const timer = usable(this);
+    if (!timer?.id) return;
+    native.clearTimer(timer.id);
+    timer.lastNs = 0;
   }
 
   /** Frees it and takes its figures out of the flat listing. It cannot be used again. */
   destroy(): void {
-    const watch = usable(this);
-    if (watch) dispose(watch, DESTROYED);
+    const timer = usable(this);
+    if (timer) dispose(timer, DESTROYED);
   }
 
   /** Frees it and leaves its figures under its name. If it is running, it is stopped first. */
   release(): void {
-    release(watchOf(this));
+    release(timerOf(this));
   }
 
   /** The same as `release()`, for `using`. */

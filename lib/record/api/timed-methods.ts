@@ -1,8 +1,8 @@
 import { badType, checkString } from '../../base/arguments';
 import { quoted } from '../../base/text';
-import type { Callable } from '../calls/carriers';
-import { native } from '../core/native';
-import { checkSectionOptions, SECTION_KEYS, type SectionOptions } from '../state/section-options';
+import type { Callable } from '../calls/invoke';
+import { native } from '../addon/native';
+import { checkSectionOptions, SECTION_KEYS, type SectionOptions } from '../timers/section-options';
 import { makesInstances, prototypeOfInstances } from '../wrap/classes';
 import { isWrapper, wrap } from '../wrap/wrapper';
 import { isContext, memberName, ownName, type AnyClass } from './decorators';

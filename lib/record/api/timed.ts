@@ -1,11 +1,11 @@
 import { badType } from '../../base/arguments';
-import type { Callable } from '../calls/carriers';
-import { checkName, cutName } from '../state/name';
+import type { Callable } from '../calls/invoke';
+import { checkName, cutName } from '../timers/name';
 import {
   checkSectionOptions,
   type CheckedOptions,
   type SectionOptions,
-} from '../state/section-options';
+} from '../timers/section-options';
 import { wrap, type Naming } from '../wrap/wrapper';
 import { isContext, memberName, ownName, type AnyClass, type Context } from './decorators';
 

@@ -1,10 +1,10 @@
 // The `logCalls` setting. Lines are written outside the call that they are about.
 import { messageOf, warnProcess } from '../../base/errors';
 import { printable } from '../../base/text';
-import { native, threadId } from '../core/native';
+import { native, threadId } from '../addon/native';
 import { lazy } from '../lazy';
-import { settings, updateTracking } from '../state/settings';
-import type { Span } from './span';
+import { settings, updateTracking } from '../settings/settings';
+import type { Call } from './call';
 
 const MAX_INDENT = 40;
 let paused = false;
@@ -20,13 +20,12 @@ export function unlogged<T>(fn: () => T): T {
   }
 }
 
-/** Writes the line for a call's begin, or with its sample the one for its end. */
-export function logCall(span: Span, sampleNs?: number): void {
+function write({ timer, depth }: Call, sampleNs?: number): void {
   const dest = settings.logCalls;
   if (dest === null || paused) return;
   const seconds = (Number(native.now()) / 1e9).toFixed(6);
-  const indent = '  '.repeat(Math.min(Math.max(span.depth, 0), MAX_INDENT));
-  const name = printable(span.watch?.name ?? '');
+  const indent = '  '.repeat(depth);
+  const name = printable(timer.name);
   const event =
     sampleNs === undefined
       ? `begin ${name}`
@@ -43,4 +42,18 @@ export function logCall(span: Span, sampleNs?: number): void {
     updateTracking();
     warnProcess('TICKWATCH_LOG_FAILED', `${messageOf(error)}. The call log is switched off.`);
   }
+}
+
+/** Writes the line for a call that is about to open. */
+export function logBegin(call: Call): void {
+  if (settings.logCalls === null) return;
+  let above = call.isParent ? call.parent : undefined;
+  for (; above && above.parent !== above && call.depth < MAX_INDENT; above = above.parent)
+    call.depth++;
+  write(call);
+}
+
+/** Writes the line for a call that has closed. */
+export function logEnd(call: Call, sampleNs: number): void {
+  write(call, sampleNs);
 }

@@ -1,53 +1,77 @@
-// Which task is running. Async context makes every `await` in the process dearer on Node 20 and
-// 22, so it is switched on only when a task first needs it.
-import { mode, settings } from '../state/settings';
-import { invoke, newCarrier, type Callable, type Carrier } from './carriers';
-import { firstOpen, root, tighten, type Span } from './span';
+// Which task is running. A carrier takes the task across `await` and into callbacks. One kind makes
+// every `await` in the thread slower, so a carrier is switched on only when a task first needs it.
+import { IS_NODE } from '../../base/runtime';
+import { mode, settings } from '../settings/settings';
+import { nearestParent, type Call } from './call';
+import { NoCarrier, StorageCarrier, type Carrier, type Hooks } from './carriers';
+import { frameCarrier } from './frame-carrier';
+import { HookCarrier } from './hook-carrier';
+import { invoke, type Callable } from './invoke';
+import { newRootTask, rootTask, type Task } from './task';
 
-let carrier: Carrier | undefined;
-/** The running task, while async context is not in use. */
-let synchronousTask = root;
+const noCarrier: Carrier = new NoCarrier();
+let carrier = noCarrier;
 
-/** Switches async context on, unless `followAwait` forbids it. Call it before the clock is read. */
-export function needContext(): void {
-  if (carrier === undefined && settings.followAwait) carrier = newCarrier();
+function newCarrier(): Carrier {
+  const hooks = require('node:async_hooks') as Hooks;
+  const major = IS_NODE ? parseInt(process.versions.node) : Infinity;
+  if (major < 24) return new HookCarrier(hooks);
+  const forFrames = major <= 26 ? frameCarrier(hooks) : undefined;
+  return forFrames ?? new StorageCarrier(new hooks.AsyncLocalStorage());
 }
 
-/** Switches async context off again, if the settings have no more use for it. */
-export function releaseContext(): void {
-  if (settings.followAwait && (settings.nested || mode.profiles > 0)) return;
-  carrier?.disable();
-  carrier = undefined;
+/** The carrier for a new task. It is switched on now, unless `followAwait` forbids that. */
+export function neededCarrier(): Carrier {
+  if (carrier === noCarrier && settings.followAwait) carrier = newCarrier();
+  return carrier;
 }
 
-/** The task that is running. */
-export function currentTask(): Span {
-  tighten();
-  return carrier === undefined ? synchronousTask : (carrier.current() ?? synchronousTask);
+function dropCarrier(): void {
+  carrier.disable?.();
+  carrier = noCarrier;
 }
 
-/** The innermost open section of the running task, or a root. */
-export function currentSpan(): Span {
-  return firstOpen(currentTask().top);
+/** Switches the carrier off again, if the settings have no more use for it. */
+export function releaseCarrier(): void {
+  if (!settings.followAwait || !(settings.nested || mode.profiles > 0)) dropCarrier();
 }
 
-/** Calls a function, and whatever it goes on to start, as part of a task. */
-export function within(task: Span, fn: Callable, self: unknown, args?: unknown[]): unknown {
-  if (carrier !== undefined) return carrier.run(task, fn, self, args);
-  const outer = synchronousTask;
-  synchronousTask = task;
+/** The task that is running. It may have been entered before the carrier was switched on. */
+export function currentTask(): Task {
+  return carrier.current() ?? noCarrier.current() ?? rootTask;
+}
+
+/** The call that a new one would go under. Outside any, it is the call of a root task. */
+export function currentCall(): Call {
+  return nearestParent(currentTask().innermost);
+}
+
+/** Calls a function, and whatever that goes on to start, as part of a task that exists. */
+export function runInTask(task: Task, fn: Callable, self: unknown, args?: unknown[]): unknown {
+  const used = carrier;
+  const saved = used.enter(task);
   try {
     return invoke(fn, self, args);
   } finally {
-    synchronousTask = outer;
+    used.leave(task, saved);
+  }
+}
+
+/** Runs `fn` under no open call and in no store. A carrier that it needs is switched off after it. */
+export function runApart<T>(fn: () => T): T {
+  const hadCarrier = carrier !== noCarrier;
+  const inNewRoot = (): T => runInTask(newRootTask(), fn, undefined) as T;
+  try {
+    return carrier.withoutStores ? carrier.withoutStores(inNewRoot) : inNewRoot();
+  } finally {
+    if (!hadCarrier) dropCarrier();
   }
 }
 
 /** Ties a function to the running task, and leaves the program's own async contexts alone. */
 export function inThisTask(fn: Callable): Callable {
   const task = currentTask();
-  task.holds = 1;
   return function (...args) {
-    return within(task, fn, this, args);
+    return runInTask(task, fn, this, args);
   };
 }

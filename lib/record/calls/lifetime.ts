@@ -1,46 +1,45 @@
 // The end of a stopwatch: by `destroy()`, by `release()`, or by garbage collection.
 import { quoted } from '../../base/text';
-import { native } from '../core/native';
-import { countGone, countNew } from '../state/census';
-import { unshare } from '../state/shared';
-import { DESTROYED, MUTED, RELEASED, type Watch } from '../state/watch';
-import { isStarted, stop } from './own-call';
-import { tighten } from './span';
-import { forget } from './tracked';
+import { native } from '../addon/native';
+import { countGone, countNew } from '../timers/live-count';
+import { unshare } from '../timers/shared';
+import { DESTROYED, MUTED, RELEASED, type Timer } from '../timers/timer';
+import { isStarted, stop } from './start-stop';
+import { discardCall } from './open-close';
 
 /** Frees a stopwatch. Its own call, if that is open, gives no sample. */
-export function dispose(watch: Watch, how: typeof RELEASED | typeof DESTROYED): void {
-  if (watch.timer !== 0) native.disposeTimer(watch.timer, how === RELEASED);
-  tighten();
-  if (watch.span) forget(watch.span);
-  watch.phase = how;
-  watch.epoch = -1;
-  watch.span = undefined;
-  owners.unregister(watch);
-  unshare(watch);
+export function dispose(timer: Timer, how: typeof RELEASED | typeof DESTROYED): void {
+  if (timer.call !== undefined) discardCall(timer.call);
+  else if (isStarted(timer) && timer.phase !== MUTED) native.discard(timer.callId);
+  if (timer.id !== 0) native.disposeTimer(timer.id, how === RELEASED);
+  timer.phase = how;
+  timer.epoch = -1;
+  timer.call = undefined;
+  owners.unregister(timer);
+  unshare(timer);
   countGone();
 }
 
 /** Frees a stopwatch and leaves its figures under its name. A running one is stopped first. */
-export function release(watch: Watch): void {
-  if (isStarted(watch)) stop(watch);
-  if (!watch.isGone()) dispose(watch, RELEASED);
+export function release(timer: Timer): void {
+  if (isStarted(timer)) stop(timer);
+  if (!timer.isGone()) dispose(timer, RELEASED);
 }
 
-const owners = new FinalizationRegistry((watch: Watch) => {
-  // When the collector comes by says nothing about the work, so that makes no sample.
-  if (isStarted(watch) && watch.phase !== MUTED) {
+const owners = new FinalizationRegistry((timer: Timer) => {
+  // The time of a garbage collection says nothing about the work, so this gives no sample.
+  if (isStarted(timer) && timer.phase !== MUTED) {
     native.warn(
       'dropped',
-      `${quoted(watch.name)} was dropped while it was running: that call has no sample`,
+      `${quoted(timer.name)} was dropped while it was running: that call has no sample`,
     );
   }
-  dispose(watch, RELEASED);
+  dispose(timer, RELEASED);
 });
 
 /** Counts a new independent stopwatch, and releases it once `owner` has been collected. */
-export function ownedBy(owner: object, watch: Watch): Watch {
+export function ownedBy(owner: object, timer: Timer): Timer {
   countNew();
-  owners.register(owner, watch, watch);
-  return watch;
+  owners.register(owner, timer, timer);
+  return timer;
 }

@@ -1,24 +1,26 @@
 // Counts of work done, and the search for the section that they belong to.
 import { checkNumber } from '../../base/arguments';
-import { MAX_SAMPLE, native } from '../core/native';
-import { mode, settings } from '../state/settings';
-import { MUTED, STOPPED, type Watch } from '../state/watch';
-import { invoke, type Callable } from './carriers';
-import { currentSpan, within } from './context';
-import { firstOpen, root, type Span } from './span';
+import { LEAF, MAX_SAMPLE, native } from '../addon/native';
+import { mode, settings } from '../settings/settings';
+import { MUTED, STOPPED, type Timer } from '../timers/timer';
+import { invoke, type Callable } from './invoke';
+import { nearestParent, type Call } from './call';
+import { currentCall, runInTask } from './context';
+import { rootTask } from './task';
 
 /** For `inside.call`: the function that is running is that of a section that does not record. */
 export const IN_MUTED = -1;
 
-/** The call whose function is running at this instant, if it is in no tree; else 0. */
+/** The id of the call whose function is running right now, if that call is in no tree; else 0. */
 export const inside = { call: 0 };
 
 /** Calls a function as more of a call's work, after the call's own function has returned. */
-export function runAsPartOf(span: Span, fn: Callable, self: unknown, args: unknown[]): unknown {
+export function runAsPartOf(call: Call, fn: Callable, self: unknown, args: unknown[]): unknown {
   const outer = inside.call;
-  inside.call = span.open ? 0 : span.call;
+  const task = call.isParent ? call.task : undefined;
+  inside.call = task ? 0 : call.id;
   try {
-    return span.open ? within(span, fn, self, args) : invoke(fn, self, args);
+    return task ? runInTask(task, fn, self, args) : invoke(fn, self, args);
   } finally {
     inside.call = outer;
   }
@@ -29,10 +31,10 @@ export function checkOperations(n: unknown): number {
   return checkNumber('operations', n, 0, MAX_SAMPLE);
 }
 
-function callInHand(): number {
+function innermostCallId(): number {
   if (inside.call === 0 && mode.tracking) {
-    const { call } = currentSpan();
-    if (call !== 0 || settings.nested) return call;
+    const { id } = currentCall();
+    if (id !== 0 || settings.nested) return id;
   }
   const call = native.latestCall(inside.call);
   if (call >= 0) return call;
@@ -48,7 +50,7 @@ function callInHand(): number {
 export function addOperations(n: number): void {
   checkOperations(n);
   if (!settings.enabled || inside.call === IN_MUTED) return;
-  const call = callInHand();
+  const call = innermostCallId();
   if (call !== 0) native.addOperations(0, call, n);
   else
     native.warn(
@@ -57,16 +59,16 @@ export function addOperations(n: number): void {
     );
 }
 
-function openCallOf(watch: Watch): number {
-  if (watch.phase !== STOPPED) return watch.ownCall;
-  let span = mode.tracking ? currentSpan() : root;
-  while (span.watch !== undefined && span.watch !== watch) span = firstOpen(span.parent);
-  return span.call;
+function openCallOf(timer: Timer): number {
+  if (timer.phase !== STOPPED) return timer.callId;
+  let call = mode.tracking ? currentCall() : rootTask.call;
+  while (call.parent !== call && call.timer !== timer) call = nearestParent(call.parent);
+  return call.id;
 }
 
 /** Counts on a stopwatch: on its open call if it has one here, else where it last ran. */
-export function addOperationsTo(watch: Watch, n: number): void {
-  if (watch.phase === MUTED || (watch.phase === STOPPED && !watch.isOn())) return;
-  const call = openCallOf(watch);
-  if (call !== 0 || !currentSpan().leaf) native.addOperations(watch.timer, call, n);
+export function addOperationsTo(timer: Timer, n: number): void {
+  if (timer.phase === MUTED || (timer.phase === STOPPED && !timer.isOn())) return;
+  const call = openCallOf(timer);
+  if (call !== 0 || (currentCall().flags & LEAF) === 0) native.addOperations(timer.id, call, n);
 }

@@ -1,45 +1,63 @@
 // What becomes of a timed function's result when the section has no `until` option: a promise or a
 // generator is followed, and any other work that is still to come gets a warning.
+import { types } from 'node:util';
 import { quoted } from '../../base/text';
-import type { Callable } from '../calls/carriers';
-import type { Span } from '../calls/span';
-import { closeSpan } from '../calls/tracked';
-import { native } from '../core/native';
-import type { Watch } from '../state/watch';
+import type { Callable } from '../calls/invoke';
+import type { Call } from '../calls/call';
+import { closeCall } from '../calls/open-close';
+import { ASYNC_FUNCTION, native } from '../addon/native';
+import type { Timer } from '../timers/timer';
 import { followGenerator, isNewGenerator, isTimedGenerator } from './generators';
 import * as kinds from './kinds';
 import { canFollowPromise, followPromise } from './promises';
 import { hasEnded } from './streams';
 
-/** Whether it is a promise or a generator that the call lasts through. */
-export function goesOn(result: unknown): boolean {
-  if (!kinds.isObject(result)) return false;
+/** What following a result gives if it has no work to come. The call then ends at once. */
+export const FINISHED = Symbol('finished');
+
+/** Takes a result, and gives what the function's caller gets in its place, or `FINISHED`. */
+type Follow = (result: never, call: Call) => unknown;
+
+function onFulfilled(this: Call, value: unknown): unknown {
+  closeCall(this);
+  warnIfUnfinished(value, this.timer);
+  return value;
+}
+
+function onRejected(this: Call, error: unknown): never {
+  closeCall(this);
+  throw error;
+}
+
+/** An async function's promise is new and plain, so it needs none of the checks on other promises. */
+function followAsyncFunction(promise: Promise<unknown>, call: Call): unknown {
+  call.flags |= ASYNC_FUNCTION;
+  return promise.then(onFulfilled.bind(call), onRejected.bind(call));
+}
+
+function followOtherPromise(promise: Promise<unknown>, call: Call): unknown {
+  return followPromise(promise, onFulfilled.bind(call));
+}
+
+function wayToFollow(result: object, from: Callable | undefined): Follow | undefined {
   try {
-    return 'then' in result ? canFollowPromise(result) : 'next' in result && isNewGenerator(result);
+    if (!('then' in result)) {
+      return 'next' in result && isNewGenerator(result) ? followGenerator : undefined;
+    }
+    if (types.isAsyncFunction(from)) return followAsyncFunction;
+    return canFollowPromise(result) ? followOtherPromise : undefined;
   } catch {
-    return false; // A proxy that is revoked, or refuses to be asked.
+    return undefined; // A proxy that is revoked, or refuses to be asked.
   }
 }
 
-/** Whether a result that `goesOn` is a promise, as against a generator. */
-export function isPromised(result: unknown): result is Promise<unknown> {
-  return 'then' in (result as object);
-}
-
 /**
- * What to return in place of a result that `goesOn`. The span closes when its work is done.
- * `from` is the function that returned it.
+ * Has the call last through a promise or a generator, and gives what to return in its place. For
+ * any other result it gives `FINISHED`. `from` is the function that returned it.
  */
-export function follow(result: unknown, watch: Watch, span: Span, from?: Callable): unknown {
-  if (!isPromised(result)) return followGenerator(result as Generator, span);
-  return followPromise(
-    result,
-    (value) => {
-      closeSpan(span);
-      warnIfUnfinished(value, watch);
-    },
-    from,
-  );
+export function follow(result: unknown, call: Call, from?: Callable): unknown {
+  const way = kinds.isObject(result) ? wayToFollow(result, from) : undefined;
+  return way === undefined ? FINISHED : way(result as never, call);
 }
 
 /** The built-in iterators of collections, such as an `Array Iterator`, do no work of their own. */
@@ -53,7 +71,8 @@ function iteratesCollection(value: object): boolean {
 
 /** What a warning calls the result, if it stands for work that is still to come. */
 function unfinishedKind(result: object): string | undefined {
-  if (Array.isArray(result) || (!('then' in result) && kinds.isPlainData(result))) return undefined;
+  if (Array.isArray(result) || ArrayBuffer.isView(result) || kinds.isPlainData(result))
+    return undefined;
   if (kinds.isNodeStream(result)) return hasEnded(result) ? undefined : 'a stream';
   if (kinds.hasMethod(result, 'then')) return 'a thenable';
   if (kinds.isChildProcess(result)) return hasEnded(result) ? undefined : 'a child process';
@@ -63,7 +82,7 @@ function unfinishedKind(result: object): string | undefined {
   return isTimedGenerator(result) || iteratesCollection(result) ? undefined : 'an iterable';
 }
 
-function warnOfObject(result: object, watch: Watch): void {
+function warnOfObject(result: object, timer: Timer): void {
   let kind;
   try {
     kind = unfinishedKind(result);
@@ -72,14 +91,14 @@ function warnOfObject(result: object, watch: Watch): void {
   }
   if (kind === undefined) return;
   native.warn(
-    `until ${watch.name}`,
-    `${quoted(watch.name)} returned ${kind}, whose work was not timed. To time it, pass ` +
+    `until ${timer.name}`,
+    `${quoted(timer.name)} returned ${kind}, whose work was not timed. To time it, pass ` +
       "{ until: 'done' }, or wait for it inside, as in async () => await …; to time only the " +
       "call, pass { until: 'return' }",
   );
 }
 
 /** Warns, once for each name, if the call that has just closed left work to come in its result. */
-export function warnIfUnfinished(result: unknown, watch: Watch): void {
-  if (kinds.isObject(result)) warnOfObject(result, watch);
+export function warnIfUnfinished(result: unknown, timer: Timer): void {
+  if (kinds.isObject(result)) warnOfObject(result, timer);
 }

@@ -1,11 +1,11 @@
 // A generator is one call, paused whenever the generator is suspended.
 import { types } from 'node:util';
-import { native } from '../core/native';
-import type { Callable } from '../calls/carriers';
-import { currentSpan } from '../calls/context';
+import { native } from '../addon/native';
+import type { Callable } from '../calls/invoke';
+import { currentCall } from '../calls/context';
 import { runAsPartOf } from '../calls/operations';
-import type { Span } from '../calls/span';
-import { closeSpan } from '../calls/tracked';
+import type { Call } from '../calls/call';
+import { closeCall } from '../calls/open-close';
 
 type Step = IteratorResult<unknown>;
 
@@ -17,20 +17,22 @@ class Steps {
   readonly #isTask: boolean;
   stepped = false;
 
-  constructor(readonly span: Span) {
-    this.#isTask = span.open;
+  constructor(readonly call: Call) {
+    this.#isTask = call.isParent;
   }
 
   run(method: Callable, generator: unknown, args: unknown[]): unknown {
-    const { span } = this;
+    const { call } = this;
     this.stepped = true;
     if (this.#running++ === 0 && !this.#done) {
-      const parent = currentSpan();
-      span.open = this.#isTask;
-      if (!span.top.open || span.top.task !== span) span.top = span;
-      native.resume(span.call, parent.call);
+      const parent = currentCall();
+      call.isParent = this.#isTask;
+      const { task } = call;
+      // What was opened by hand in an earlier step may have been closed while it was suspended.
+      if (task && !(task.innermost.isParent && task.innermost.task === task)) task.innermost = call;
+      native.resume(call.id, parent.id);
     }
-    return runAsPartOf(span, method, generator, args);
+    return runAsPartOf(call, method, generator, args);
   }
 
   /** Whether more than one step is under way. */
@@ -44,16 +46,16 @@ class Steps {
     if (done) {
       this.finish();
     } else if (this.#running === 0 && !this.#done) {
-      native.pause(this.span.call);
-      this.span.open = false;
+      native.pause(this.call.id);
+      this.call.isParent = false;
     }
   }
 
   finish(): void {
     if (this.#done) return;
     this.#done = true;
-    this.span.open = this.#isTask;
-    closeSpan(this.span);
+    this.call.isParent = this.#isTask;
+    closeCall(this.call);
     abandoned.unregister(this);
   }
 }
@@ -104,13 +106,13 @@ export function isNewGenerator(value: object): boolean {
 }
 
 /** Has each step of the generator timed, and gives it back. */
-export function followGenerator(generator: Generator, span: Span): unknown {
-  if (span.call === 0) {
+export function followGenerator(generator: Generator, call: Call): unknown {
+  if (call.id === 0) {
     // An untracked call cannot pause.
-    closeSpan(span);
+    closeCall(call);
     return generator;
   }
-  const steps = new Steps(span);
+  const steps = new Steps(call);
   steps.settle(false);
   const step = Symbol.asyncIterator in generator ? stepAsync : stepSync;
   for (const key of ['next', 'return', 'throw'] as const) {

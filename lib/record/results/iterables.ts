@@ -1,5 +1,5 @@
 // Sees an iterable run out, fail, or be left, as its consumer steps through it.
-import type { Callable } from '../calls/carriers';
+import type { Callable } from '../calls/invoke';
 import { hasMethod, isObject } from './kinds';
 import { derive } from './promises';
 import type { Work } from './work';

@@ -20,11 +20,11 @@ export function hasMethod(value: object, key: PropertyKey): boolean {
 }
 
 /**
- * Whether it has none of the properties that the kinds below have, but for `then`. Most results
+ * Whether it has none of the properties that the kinds below have. Most results
  * are such, and to read a property takes a quarter of the time that `in` does.
  */
 export function isPlainData(value: object): boolean {
-  if (types.isProxy(value)) return false;
+  if (types.isProxy(value) || 'then' in value) return false;
   const it = value as Record<PropertyKey, unknown>;
   const steps = it[Symbol.asyncIterator] ?? it[Symbol.iterator];
   return (

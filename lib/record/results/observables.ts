@@ -1,5 +1,5 @@
 // Sees a subscription to an Observable end. It never subscribes itself.
-import type { Callable } from '../calls/carriers';
+import type { Callable } from '../calls/invoke';
 import { hasMethod, isObject } from './kinds';
 import type { Work } from './work';
 

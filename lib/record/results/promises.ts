@@ -1,8 +1,7 @@
 // Learns when a promise settles. A handler on the promise would hide an unhandled rejection, so
 // the caller gets a derived promise, which raises it. One that a derived promise could not replace
 // is given back as it is, and watched through a hook.
-import { types } from 'node:util';
-import { TASK, type Callable } from '../calls/carriers';
+import { TASK } from '../calls/hook-carrier';
 import { isOfBaseClass, isOrdinaryPromise } from './kinds';
 import { HAS_SETTLED_HOOK, whenSettled } from './settled-hook';
 
@@ -96,14 +95,8 @@ export function watchPromise(promise: Promise<unknown>, settled: Settled): Promi
   return promise;
 }
 
-/** What to return in place of a promise, until it settles. `from` is the function that gave it. */
-export function followPromise(
-  promise: Promise<unknown>,
-  settled: Settled,
-  from?: Callable,
-): PromiseLike<unknown> {
-  // An async function's promise is new and plain. The checks below would cost as much as the call.
-  if (types.isAsyncFunction(from)) return derive(promise, settled, settled);
+/** What to return in place of a promise, until it settles. */
+export function followPromise(promise: Promise<unknown>, settled: Settled): PromiseLike<unknown> {
   if (!isPlain(promise)) return watchPromise(promise, settled);
   const known = Derivation.of(promise);
   if (known !== undefined) {

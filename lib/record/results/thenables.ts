@@ -1,7 +1,7 @@
 // Sees a thenable settle that is no ordinary promise. A query builder starts its query in `then`,
 // and again at each further call, so only the program may call that.
 import { types } from 'node:util';
-import type { Callable } from '../calls/carriers';
+import type { Callable } from '../calls/invoke';
 import { hasMethod, isObject } from './kinds';
 import { canFollowPromise, copyProperties, derive, followPromise } from './promises';
 import type { Work } from './work';

@@ -1,11 +1,10 @@
 // The `until` option: when a call ends, if not at the return of its function.
-import type { Callable } from '../calls/carriers';
-import type { Span } from '../calls/span';
-import { closeSpan } from '../calls/tracked';
-import type { Until } from '../state/section-options';
-import type { Watch } from '../state/watch';
+import type { Callable } from '../calls/invoke';
+import type { Call } from '../calls/call';
+import { closeCall } from '../calls/open-close';
+import type { Until } from '../timers/section-options';
 import { standIn } from '../wrap/stand-in';
-import { follow, goesOn } from './follow';
+import { FINISHED, follow } from './follow';
 import { followIterable } from './iterables';
 import {
   hasMethod,
@@ -21,10 +20,7 @@ import { followObservable } from './observables';
 import { canFollowPromise, followPromise, watchPromise } from './promises';
 import { followNodeStream, followWebStream } from './streams';
 import { followLibraryPromise, followThenable, isLibraryPromise } from './thenables';
-import { warnOfSpan, warnOfUnseenEnd, Work } from './work';
-
-/** What a follower gives for a result with no work to come. The call then ends at once. */
-export const FINISHED = Symbol('finished');
+import { warnOfCall, warnOfUnseenEnd, Work } from './work';
 
 /** Takes what the function returned, and gives what its caller gets, or `FINISHED`. */
 export type Follower = (result: unknown) => unknown;
@@ -82,14 +78,14 @@ function followValue(value: unknown, work: Work): void {
   }
 }
 
-function untilDone(span: Span): Follower {
+function untilDone(call: Call): Follower {
   return (result) => {
     if (!ask(waysOf, result)?.length) {
       const isEmitter = ask((it) => hasMethod(it, 'emit'), result);
-      if (isEmitter) warnOfUnseenEnd(span, 'an event emitter that is no stream');
+      if (isEmitter) warnOfUnseenEnd(call, 'an event emitter that is no stream');
       return FINISHED;
     }
-    const work = new Work(span);
+    const work = new Work(call);
     const promise = result as Promise<unknown>;
     const fulfilled = (value: unknown): void => {
       followValue(value, work);
@@ -101,19 +97,20 @@ function untilDone(span: Span): Follower {
   };
 }
 
-function untilReturn(span: Span): Follower {
+function untilReturn(call: Call): Follower {
   return (result) =>
     ask(canFollowPromise, result)
-      ? watchPromise(result as Promise<unknown>, () => closeSpan(span))
+      ? watchPromise(result as Promise<unknown>, () => closeCall(call))
       : FINISHED;
 }
 
 /** Many functions give a promise when they get no callback. */
-function withoutCallback(watch: Watch, span: Span): Follower {
+function withoutCallback(call: Call): Follower {
   return (result) => {
-    if (goesOn(result)) return follow(result, watch, span);
-    warnOfSpan(
-      span,
+    const followed = follow(result, call);
+    if (followed !== FINISHED) return followed;
+    warnOfCall(
+      call,
       "has { until: 'callback' }, but its last argument was no function: such calls were timed " +
         'until they returned',
     );
@@ -121,18 +118,18 @@ function withoutCallback(watch: Watch, span: Span): Follower {
   };
 }
 
-function untilCallback(watch: Watch, span: Span, args: unknown[]): Follower {
+function untilCallback(call: Call, args: unknown[]): Follower {
   const callback = args.at(-1);
-  if (typeof callback !== 'function') return withoutCallback(watch, span);
-  const work = new Work(span);
+  if (typeof callback !== 'function') return withoutCallback(call);
+  const work = new Work(call);
   args[args.length - 1] = standIn(callback as Callable, {
     call: (self, given) => work.finishFirst(callback as Callable, self, given),
   });
   return (result) => result;
 }
 
-/** Prepares a call that has just opened. It may replace the last of the arguments. */
-export function planUntil(until: Until, watch: Watch, span: Span, args: unknown[]): Follower {
-  if (until === 'callback') return untilCallback(watch, span, args);
-  return until === 'done' ? untilDone(span) : untilReturn(span);
+/** Prepares a call that is about to open. It may replace the last of the arguments. */
+export function planUntil(until: Until, call: Call, args: unknown[]): Follower {
+  if (until === 'callback') return untilCallback(call, args);
+  return until === 'done' ? untilDone(call) : untilReturn(call);
 }

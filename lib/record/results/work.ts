@@ -1,36 +1,36 @@
 // The work of one call that goes on after its function has returned, under the `until` option.
 import { quoted } from '../../base/text';
-import type { Callable } from '../calls/carriers';
+import type { Callable } from '../calls/invoke';
 import { runAsPartOf } from '../calls/operations';
-import { hasCall, type Span } from '../calls/span';
-import { closeSpan, discardSpan } from '../calls/tracked';
-import { native } from '../core/native';
+import { isUnfinished, type Call } from '../calls/call';
+import { closeCall, discardCall } from '../calls/open-close';
+import { native } from '../addon/native';
 import { standIn } from '../wrap/stand-in';
 
 /** Runs in place of a method. */
 export type Replacement = (method: Callable, self: unknown, args: unknown[]) => unknown;
 
-/** Adds a warning that starts with the name of a span's section. It is given once for each name. */
-export function warnOfSpan(span: Span, rest: string): void {
-  const name = span.watch?.name ?? '';
+/** Adds a warning that starts with the name of a call's section. It is given once for each name. */
+export function warnOfCall(call: Call, rest: string): void {
+  const name = call.timer.name;
   native.warn(`until ${name}`, `${quoted(name)} ${rest}`);
 }
 
 /** Warns that a section has returned something whose end cannot be seen. */
-export function warnOfUnseenEnd(span: Span, what: string): void {
-  warnOfSpan(
-    span,
+export function warnOfUnseenEnd(call: Call, what: string): void {
+  warnOfCall(
+    call,
     `returned ${what}, so the rest of its work was not timed: time the code that waits for it, ` +
       'as in async () => await …',
   );
 }
 
-/** When the collector comes by says nothing about the work, so that makes no sample. */
-const dropped = new FinalizationRegistry((span: Span) => {
-  if (!hasCall(span)) return;
-  discardSpan(span);
-  warnOfSpan(
-    span,
+/** The time of a garbage collection says nothing about the work, so this gives no sample. */
+const dropped = new FinalizationRegistry((call: Call) => {
+  if (!isUnfinished(call)) return;
+  discardCall(call);
+  warnOfCall(
+    call,
     'waited for a result or a callback that was dropped before it finished, or was used in a way ' +
       'that cannot be seen: that call has no sample, and its time is too high. Finish or close ' +
       'the result, or time the code that waits for it',
@@ -42,19 +42,19 @@ export class Work {
   finished = false;
   /** Whether it waits for one use of its result, which a later call of the function cannot share. */
   claimed = false;
-  readonly #span: Span;
+  readonly #call: Call;
   #afterwards: (() => void)[] = [];
 
-  constructor(span: Span) {
-    this.#span = span;
-    dropped.register(this, span, this);
+  constructor(call: Call) {
+    this.#call = call;
+    dropped.register(this, call, this);
   }
 
   /** Closes the call. Only the first time counts. */
   readonly finish = (): void => {
     if (this.finished) return;
     this.finished = true;
-    closeSpan(this.#span);
+    closeCall(this.#call);
     dropped.unregister(this);
     for (const action of this.#afterwards.splice(0)) action();
   };
@@ -63,7 +63,7 @@ export class Work {
   giveUp(cause: string): void {
     if (this.finished) return;
     this.finish();
-    warnOfUnseenEnd(this.#span, cause);
+    warnOfUnseenEnd(this.#call, cause);
   }
 
   /** Runs an action once it has finished. */
@@ -73,7 +73,7 @@ export class Work {
 
   /** Calls a function as part of the call, so that the sections in it are its children. */
   run(fn: Callable, self: unknown, args: unknown[]): unknown {
-    return runAsPartOf(this.#span, fn, self, args);
+    return runAsPartOf(this.#call, fn, self, args);
   }
 
   /**

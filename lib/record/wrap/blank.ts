@@ -1,6 +1,6 @@
 // The target of a stand-in's proxy. It cannot be the original, since the language forbids a proxy
 // to replace a read-only property of its target, such as the `prototype` of a class.
-import type { Callable } from '../calls/carriers';
+import type { Callable } from '../calls/invoke';
 
 type Inspect = (value: unknown, options: object) => string;
 

@@ -1,7 +1,7 @@
 // How the stand-in for a class is made. Its instances must have it as their `constructor`, the
 // original must stay as it is, and what libraries have noted about the original must still apply.
 // A subclass does all three.
-import type { Callable } from '../calls/carriers';
+import type { Callable } from '../calls/invoke';
 import { copyMetadata } from './metadata';
 import { originalOf, sourceOf, standIn, type Changes } from './stand-in';
 

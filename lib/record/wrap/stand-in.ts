@@ -1,6 +1,6 @@
 // A stand-in is a function that looks exactly like another, the original, and runs other code when
 // it is called. It is a proxy, since a plain function can hide neither its source nor its own keys.
-import type { Callable } from '../calls/carriers';
+import type { Callable } from '../calls/invoke';
 import { blankFor } from './blank';
 import { copyMetadata } from './metadata';
 

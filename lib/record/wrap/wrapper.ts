@@ -1,10 +1,10 @@
 // A stand-in that times the calls of its original.
-import { invoke, type Callable } from '../calls/carriers';
-import { run, runUntil } from '../calls/wrapped';
-import { settings } from '../state/settings';
-import type { CheckedOptions } from '../state/section-options';
-import { forCheckedName } from '../state/shared';
-import type { Watch } from '../state/watch';
+import { invoke, type Callable } from '../calls/invoke';
+import { run, runUntil } from '../calls/run';
+import { settings } from '../settings/settings';
+import type { CheckedOptions } from '../timers/section-options';
+import { forCheckedName } from '../timers/shared';
+import type { Timer } from '../timers/timer';
 import { classStandIn, isClass, makesInstances, type Constructing } from './classes';
 import { standIn, type Changes } from './stand-in';
 
@@ -17,14 +17,14 @@ const wrappers = new WeakSet<object>();
 export const isWrapper = (fn: object): boolean => wrappers.has(fn);
 
 /** Finds a wrapper's stopwatch at its first call, with the settings of then. */
-function watchFinder(naming: Naming, { options }: CheckedOptions): (self: unknown) => Watch {
-  let known: Watch | undefined;
-  const lookUp = (self: unknown): Watch => {
+function timerFinder(naming: Naming, { options }: CheckedOptions): (self: unknown) => Timer {
+  let known: Timer | undefined;
+  const lookUp = (self: unknown): Timer => {
     if (typeof naming !== 'string') naming = naming(self);
-    const watch = forCheckedName(naming, options);
+    const timer = forCheckedName(naming, options);
     // Past the cap on names it gets the row that all share, which is not for keeps.
-    if (watch.name === naming) known = watch;
-    return watch;
+    if (timer.name === naming) known = timer;
+    return timer;
   };
   return (self) => (known !== undefined && !known.isGone() ? known : lookUp(self));
 }
@@ -40,18 +40,18 @@ export function wrap(
   isClassDecorator = false,
 ): Callable {
   const { until } = checked;
-  const watchFor = watchFinder(naming, checked);
+  const timerFor = timerFinder(naming, checked);
   const call: Changes['call'] = (self, args) => {
     if (settings.enabled === false) return invoke(fn, self, args);
-    if (until === undefined) return run(watchFor(self), fn, self, args);
-    return runUntil(until, watchFor(self), fn, self, args);
+    if (until === undefined) return run(timerFor(self), fn, self, args);
+    return runUntil(until, timerFor(self), fn, self, args);
   };
 
   const constructing: Constructing = (make) => {
     if (settings.enabled === false) return make();
     // An instance is kept from `run`, which would take one with `then` for work still to come.
     let instance: unknown;
-    run(watchFor(undefined), () => void (instance = make()), undefined);
+    run(timerFor(undefined), () => void (instance = make()), undefined, undefined);
     return instance as object;
   };
 

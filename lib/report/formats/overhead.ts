@@ -1,3 +1,4 @@
+import { callCostOn } from '../../snapshot/model/call-cost';
 import { clockedCalls, percentOf, runNs, sumOf } from '../../snapshot/model/share';
 import type { Rank, Snapshot, Timer } from '../../snapshot/model/types';
 import { hiddenName } from '../../snapshot/select/hidden';
@@ -19,7 +20,11 @@ const COLUMNS: Column[] = [
   { title: '% of run', priority: 4 },
 ];
 
-const costOf = (rank: Rank, row: Timer): number => (rank.callCostNs ?? 0) * clockedCalls(row);
+/** Gives what timing cost in all for one of a rank's rows. */
+function overheadOn(rank: Rank): (row: Timer) => number {
+  const costOf = callCostOn(rank);
+  return (row) => costOf(row.name) * clockedCalls(row);
+}
 
 /**
  * The rows with `busyNs` replaced by their overhead, so that sorting, `top` and `threshold` go by
@@ -29,8 +34,9 @@ function costedRows(snapshot: Snapshot, layout: Layout): Timer[] {
   const costs = new Map<string, number>();
   const rowsOf = rowsPerRank(snapshot, layout);
   for (const rank of snapshot.ranks) {
+    const overheadOf = overheadOn(rank);
     for (const row of rowsOf(rank)) {
-      costs.set(row.name, (costs.get(row.name) ?? 0) + costOf(rank, row));
+      costs.set(row.name, (costs.get(row.name) ?? 0) + overheadOf(row));
     }
   }
   const rows = selectTimers(snapshot, { ...layout, top: undefined, threshold: undefined });
@@ -38,16 +44,27 @@ function costedRows(snapshot: Snapshot, layout: Layout): Timer[] {
 }
 
 function notesOn(ranks: readonly Rank[], layout: Layout): Set<string> {
-  const costs = ranks.flatMap((rank) => rank.callCostNs ?? []).sort((a, b) => a - b);
+  const measured = ranks.filter((rank) => rank.callCostNs !== undefined);
+  const costs = measured
+    .flatMap(({ callCostNs = 0, callCosts = [] }) => [
+      callCostNs,
+      ...callCosts.map((it) => it.callCostNs),
+    ])
+    .sort((a, b) => a - b);
   const ends = [costs[0], costs.at(-1)].map((ns = 0) =>
     formatDuration(ns, { ascii: layout.ascii }),
   );
   const cost = [...new Set(ends)].join(' to ');
-  const notes = new Set([
-    `An estimate, from a measured ${cost} per start and stop.`,
-    'Sections and the cpu option cost more, so for them it is a lower bound.',
-  ]);
-  const unknown = ranks.length - costs.length;
+  // A rank without `callCosts` is from a release that measured only a start and stop.
+  const notes = new Set(
+    measured.every((rank) => rank.callCosts)
+      ? [`An estimate, from a measured ${cost} per call.`]
+      : [
+          `An estimate, from a measured ${cost} per start and stop.`,
+          'Sections and the cpu option cost more, so for them it is a lower bound.',
+        ],
+  );
+  const unknown = ranks.length - measured.length;
   if (unknown > 0) notes.add(`It leaves out ${plural(unknown, 'rank')} with no measured cost.`);
   return notes;
 }
@@ -82,7 +99,7 @@ export function render(snapshot: Snapshot, layout: Layout): string {
     });
   }
 
-  const allNs = sumOf(ranks, (rank) => sumOf(rank.timers, (row) => costOf(rank, row)));
+  const allNs = sumOf(ranks, (rank) => sumOf(rank.timers, overheadOn(rank)));
   const all: GridRow = {
     cells: cellsOf('(all timing)', sumOf(timers, clockedCalls), allNs),
     tone: 'bold',

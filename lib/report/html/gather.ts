@@ -1,4 +1,5 @@
 import { printable } from '../../base/text';
+import { highestCallCosts } from '../../snapshot/model/call-cost';
 import { isOverflowRank } from '../../snapshot/merge/reduce';
 import type { Rank, Snapshot } from '../../snapshot/model/types';
 import { hasLocalNode, labelOf, walk } from '../../snapshot/model/walk';
@@ -27,6 +28,18 @@ function outlineOf(rank: Rank): Rank {
   const { label, threadId, threads, wallNs, coveredNs, clears, clock, callCostNs } = rank;
   const figures = { threadId, threads, wallNs, coveredNs, clears, clock, callCostNs };
   return { ...figures, label: printable(label), host: '', pid: 0, timers: [], tree: [] };
+}
+
+/** The outlines of all ranks. One has the cost of a call for each row, where costs differ. */
+function outlinesOf(ranks: readonly Rank[], rows: readonly PageRow[]): Rank[] {
+  const outlines = ranks.map(outlineOf);
+  const real = outlines.find(({ clock }) => clock?.source !== 'manual');
+  const costs = highestCallCosts(ranks);
+  if (real === undefined || new Set(costs.values()).size < 2) return outlines;
+  const shown = new Set(rows.map(({ name }) => name));
+  const all = [...costs].map(([name, callCostNs]) => ({ name: printable(name), callCostNs }));
+  real.callCosts = all.filter(({ name }) => shown.has(name));
+  return outlines;
 }
 
 /** Picks what the page shows. What the options leave out is not in the file. */
@@ -59,7 +72,7 @@ export function gather(snapshot: Snapshot, layout: Layout): PageData {
   return {
     takenAt: printable(snapshot.takenAt),
     wallNs: snapshot.wallNs,
-    ranks: ranks.map(outlineOf),
+    ranks: outlinesOf(ranks, [...tree, ...flat]),
     counted: ranks.flatMap((rank, place) => (isOverflowRank(rank) ? [] : [place])),
     warnings: snapshot.warnings.map(printable),
     narrowedBy: narrowedBy(layout),

@@ -1,3 +1,4 @@
+import { highestCallCosts } from '../../snapshot/model/call-cost';
 import {
   clockedCalls,
   coveredNs,
@@ -9,8 +10,8 @@ import type { Rank } from '../../snapshot/model/types';
 import type { Row } from '../../snapshot/select/hidden';
 import { formatCount, formatDuration, formatPercent, type DurationStyle } from '../units';
 
-// Below ten steps of the clock, or five times the cost of a start and stop (about half of which
-// falls inside the interval), the timing itself can be a tenth of the figure.
+// Below ten steps of the clock, or five times the cost of timing a call (up to half of which
+// falls inside the sample), the timing itself can be a tenth of the figure.
 const STEPS_TO_TRUST = 10;
 const COSTS_TO_TRUST = 5;
 /** A factor up to this would be written as 1.00. */
@@ -22,11 +23,15 @@ const DELTAS =
 /** The smallest share that is written as a number. */
 const LEAST_SHARE = 0.001;
 
-function shortestTrustedNs(ranks: readonly Rank[]): number {
-  return ranks.reduce((limit, { clock, callCostNs = 0 }) => {
-    if (clock?.source === 'manual') return limit;
-    return Math.max(limit, STEPS_TO_TRUST * (clock?.stepNs ?? 0), COSTS_TO_TRUST * callCostNs);
-  }, 0);
+/** Gives the shortest mean that can be trusted for a name. */
+function shortestTrustedNs(ranks: readonly Rank[]): (name: string) => number {
+  const real = ranks.filter(({ clock }) => clock?.source !== 'manual');
+  const highest = (figure: (rank: Rank) => number | undefined): number =>
+    real.reduce((most, rank) => Math.max(most, figure(rank) ?? 0), 0);
+  const stepsNs = STEPS_TO_TRUST * highest((rank) => rank.clock?.stepNs);
+  const usualCostNs = highest((rank) => rank.callCostNs);
+  const costs = highestCallCosts(real);
+  return (name) => Math.max(stepsNs, COSTS_TO_TRUST * (costs.get(name) ?? usualCostNs));
 }
 
 function formatFactor(factor: number): string {
@@ -37,20 +42,19 @@ function formatFactor(factor: number): string {
 export class Marks {
   readonly notes = new Set<string>();
   readonly #ascii: boolean;
-  readonly #trustedNs: number;
+  readonly #trustedNs: (name: string) => number;
+  /** The least and the greatest limit that a row was marked for, and the note that gives them. */
+  #tooShort = { leastNs: Infinity, mostNs: 0, note: '' };
   /**
    * If a row has more time than this, its share and the untimed share visibly add up to over 100%.
    */
   readonly #roomNs: number;
-  readonly #tooShort: string;
   readonly #overlap: string;
 
   constructor(ranks: readonly Rank[], ascii: boolean) {
     this.#ascii = ascii;
     this.#trustedNs = shortestTrustedNs(ranks);
     this.#roomNs = coveredNs({ ranks }) + LEAST_SHARE * runNs({ ranks });
-    const limit = formatDuration(Math.round(this.#trustedNs), { ascii });
-    this.#tooShort = `!: calls under ${limit} are too short to trust on this clock; time many in one.`;
     const cleared = ranks.some((rank) => rank.clears > 0);
     const why = cleared ? 'overlap, recurse or began before a clear' : 'overlap or recurse';
     this.#overlap = `calls ${why}, so their sum is N times the time shown.`;
@@ -72,9 +76,9 @@ export class Marks {
       this.notes.add('open: still running, so counted in the time but not yet in calls or mean.');
     }
     if (remote) return marks;
-    if (clockedCalls(row) > 0 && row.meanNs < this.#trustedNs) {
+    if (clockedCalls(row) > 0 && row.meanNs < this.#trustedNs(row.name)) {
       marks += ' !';
-      this.notes.add(this.#tooShort);
+      this.#noteTooShort(this.#trustedNs(row.name));
     }
     if (row.deltas && row.busyNs > this.#roomNs) this.notes.add(DELTAS);
     return marks;
@@ -91,6 +95,20 @@ export class Marks {
     if (row.deltas && row.busyNs > wholeNs) this.notes.add(DELTAS);
     const percent = formatPercent(percentOf(row.busyNs, wholeNs));
     return /^\d/.test(percent) ? this.#bound(row) + percent : percent;
+  }
+
+  #noteTooShort(limitNs: number): void {
+    const before = this.#tooShort;
+    const [leastNs, mostNs] = [Math.min(before.leastNs, limitNs), Math.max(before.mostNs, limitNs)];
+    if (leastNs === before.leastNs && mostNs === before.mostNs) return;
+    const [least = '', most = ''] = [leastNs, mostNs].map((ns) =>
+      formatDuration(Math.round(ns), { ascii: this.#ascii }),
+    );
+    const limit = least === most ? least : `${least} to ${most}, by their kind,`;
+    const note = `!: calls under ${limit} are too short to trust on this clock; time many in one.`;
+    this.notes.delete(before.note);
+    this.notes.add(note);
+    this.#tooShort = { leastNs, mostNs, note };
   }
 
   #bound(row: Row): string {

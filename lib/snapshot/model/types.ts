@@ -35,10 +35,18 @@ export interface Rank {
   tree: TreeNode[];
   /** The clock that its figures came from. */
   clock?: ClockInfo;
-  /** The measured cost of one start and stop, in the mode that its process was in. */
+  /** The measured cost of timing one of its calls: the mean over them all. */
   callCostNs?: number;
   /** The latest single calls in the order they ended, under the `timeline` setting. */
   timeline?: TimelineCall[];
+  /** The cost for each name. Empty if `callCostNs` holds for all of them. */
+  callCosts?: CallCost[];
+}
+
+/** What timing one call of a name costs. */
+export interface CallCost {
+  name: string;
+  callCostNs: number;
 }
 
 /** Which clock is read, and why. */

@@ -143,6 +143,7 @@ const rank = objectOf<Data.Rank>({
   ),
   callCostNs: optional(figure),
   timeline: optional(listOf(timelineCall)),
+  callCosts: optional(listOf(objectOf<Data.CallCost>({ name: text, callCostNs: figure }))),
 });
 
 const snapshot = objectOf<Data.Snapshot>({

@@ -4,10 +4,10 @@
 #include <algorithm>
 #include <cstdint>
 
-#include "cell.h"
 #include "clock/calibration.h"
 #include "clock/tsc.h"
 #include "platform/platform.h"
+#include "relaxed.h"
 
 namespace tickwatch {
 
@@ -32,17 +32,6 @@ class BasicClock {
   TW_INLINE int64_t atEntry() { return read<true>(); }
   /// A reading for the end of an interval: any check of the counter comes after it.
   TW_INLINE int64_t atExit() { return read<false>(); }
-
-  /// A reading that calls no function, if one can be had: not from the OS, and with no check due.
-  TW_INLINE bool readQuickly(int64_t& ns) {
-    const Mode mode = mode_;
-    if (TW_UNLIKELY(mode > Mode::Unfenced)) {
-      ns = manualNs_;
-      return mode == Mode::Manual;
-    }
-    if (TW_LIKELY(mode == Mode::Fenced)) hardware_.fence();
-    return calibration_.convert(hardware_.ticks(), ns);
-  }
 
   void use(bool tsc, bool fenced) {
     if (tsc == wantsTsc_ && fenced == fenced_) return;
@@ -86,7 +75,7 @@ class BasicClock {
   template <bool kEntry>
   TW_INLINE int64_t read() {
     const Mode mode = mode_;
-    if (mode == Mode::Fenced) {
+    if (TW_LIKELY(mode == Mode::Fenced)) {
       hardware_.fence();
     } else if (TW_UNLIKELY(mode != Mode::Unfenced)) {
       return readWithoutCounter();
@@ -142,16 +131,16 @@ class BasicClock {
 
   int64_t osNs() const { return hardware_.monotonicNs() + offsetNs_; }
 
-  Cell<Mode> mode_{Mode::Monotonic};
+  Relaxed<Mode> mode_{Mode::Monotonic};
   Hardware hardware_;
   Calibration calibration_;
   bool wantsTsc_ = false;
-  Cell<bool> fenced_{true};
-  Cell<uint32_t> jumps_;
-  Cell<double> nsPerTick_;
+  Relaxed<bool> fenced_{true};
+  Relaxed<uint32_t> jumps_;
+  Relaxed<double> nsPerTick_;
   /// What keeps this clock continuous after a jump or a spell on the manual clock.
-  Cell<int64_t> offsetNs_;
-  Cell<int64_t> manualNs_;
+  Relaxed<int64_t> offsetNs_;
+  Relaxed<int64_t> manualNs_;
 };
 
 using Clock = BasicClock<SystemHardware>;

@@ -21,6 +21,12 @@ void mergeBuckets(Buckets& into, const Buckets& other) {
   into = std::move(merged);
 }
 
+void addToBuckets(Buckets& buckets, int32_t bucket) {
+  auto entry = std::lower_bound(buckets.begin(), buckets.end(), Buckets::value_type{bucket, 0});
+  if (entry == buckets.end() || entry->first != bucket) entry = buckets.insert(entry, {bucket, 0});
+  entry->second += 1;
+}
+
 Histogram::Page& Histogram::farPage(int32_t bucket) {
   const int32_t firstBucket = bucket & -kPerOctave;
   Lazy<FarPage>* link = &far_;

@@ -8,7 +8,7 @@
 #include <utility>
 #include <vector>
 
-#include "cell.h"
+#include "relaxed.h"
 
 namespace tickwatch {
 
@@ -16,6 +16,8 @@ namespace tickwatch {
 using Buckets = std::vector<std::pair<int32_t, int64_t>>;
 
 void mergeBuckets(Buckets& into, const Buckets& other);
+/// Counts one more sample in a bucket.
+void addToBuckets(Buckets& buckets, int32_t bucket);
 
 class Histogram {
  public:
@@ -33,15 +35,6 @@ class Histogram {
     page[static_cast<uint32_t>(bucket) % kPerOctave] += 1;
   }
 
-  /// As `add`, unless that needs memory or a search. Says whether it could.
-  TW_INLINE bool addQuickly(int32_t bucket) {
-    const auto octave = static_cast<uint32_t>(bucket) / kPerOctave;
-    Page* page = TW_UNLIKELY(octave >= kNearOctaves) ? nullptr : near_[octave].find();
-    if (TW_UNLIKELY(page == nullptr)) return false;
-    (*page)[static_cast<uint32_t>(bucket) % kPerOctave] += 1;
-    return true;
-  }
-
   Buckets buckets() const;
 
  private:
@@ -49,9 +42,9 @@ class Histogram {
   /// 1 ns to three days. An octave takes memory only once a sample falls in it.
   static constexpr uint32_t kNearOctaves = 48;
 
-  using Page = std::array<Cell<int64_t>, kPerOctave>;
+  using Page = std::array<Relaxed<int64_t>, kPerOctave>;
   struct FarPage {
-    Cell<int32_t> firstBucket;
+    Relaxed<int32_t> firstBucket;
     Page counts;
     Lazy<FarPage> next;
   };

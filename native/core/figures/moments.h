@@ -6,61 +6,60 @@
 #include <limits>
 
 #include "caps.h"
-#include "cell.h"
+#include "compiler.h"
 
 namespace tickwatch {
 
 /// The sum of two counts. No program reaches the cap, but attached trees may claim to.
 inline int64_t sumOfCounts(int64_t a, int64_t b) { return std::min(a + b, caps::kCount); }
 
-/// Welford's method, with its division put off: distances are taken from the mean of the earlier
-/// samples, and the mean catches up whenever the count has doubled. The samples since then are at
-/// most half of all, so the correction to `squares` cancels no more than one bit.
+/// Welford's method, in Chan's form for adding several samples at once.
 struct Moments {
-  Cell<int64_t> count;
-  Cell<double> total;
-  /// This and `squares` are exact only once settled.
-  Cell<double> mean;
+  int64_t count = 0;
+  double total = 0;
+  double mean = 0;
   /// The sum of squared distances from `mean`.
-  Cell<double> squares;
-  /// The sum of the distances from `mean`; 0 once settled.
-  Cell<double> drift;
-  Cell<double> min{std::numeric_limits<double>::infinity()};
-  Cell<double> max{-1};
+  double squares = 0;
+  double min = std::numeric_limits<double>::infinity();
+  double max = -1;
   /// Which sample, from 1, first reached each extreme.
-  Cell<int64_t> minAt;
-  Cell<int64_t> maxAt;
+  int64_t minAt = 0;
+  int64_t maxAt = 0;
 
-  TW_INLINE void add(double sample) {
-    const int64_t before = count;
-    const int64_t n = before + 1;
-    const double distance = sample - mean;
-    count = n;
-    total += sample;
-    drift += distance;
-    squares += distance * distance;
-    if (TW_UNLIKELY((n & before) == 0)) settle();
-    if (TW_UNLIKELY(sample < min)) {
-      min = sample;
-      minAt = n;
+  void add(double sample) { merge({1, sample, sample, 0, sample, sample, 1, 1}, count); }
+
+  /// Adds up to 16 whole samples below 2^29, so that the sum of their squares fits an integer.
+  template <typename Sample>
+  TW_INLINE void addAll(const Sample* begin, const Sample* end) {
+    if (begin == end) return;
+    // Distances from one of the samples, so that little cancels when the mean is taken out.
+    const int64_t first = *begin;
+    int64_t sum = 0;
+    int64_t sumOfSquares = 0;
+    int64_t least = first;
+    int64_t most = first;
+    for (const Sample* next = begin; next != end; ++next) {
+      const int64_t sample = *next;
+      sum += sample - first;
+      sumOfSquares += (sample - first) * (sample - first);
+      least = std::min(least, sample);
+      most = std::max(most, sample);
     }
-    if (TW_UNLIKELY(sample > max)) {
-      max = sample;
-      maxAt = n;
-    }
+    Moments all{end - begin};
+    const double shift = static_cast<double>(sum) / static_cast<double>(all.count);
+    all.total = static_cast<double>(sum + all.count * first);
+    all.mean = static_cast<double>(first) + shift;
+    all.squares = static_cast<double>(sumOfSquares) - shift * static_cast<double>(sum);
+    all.min = static_cast<double>(least);
+    all.max = static_cast<double>(most);
+    if (all.min < min) all.minAt = std::find(begin, end, least) - begin + 1;
+    if (all.max > max) all.maxAt = std::find(begin, end, most) - begin + 1;
+    merge(all, count);
   }
 
-  Moments settled() const {
-    Moments copy = *this;
-    copy.settle();
-    return copy;
-  }
-
-  /// Chan's update. The other's samples are numbered from `firstAt` + 1.
-  void merge(const Moments& more, int64_t firstAt) {
-    if (more.count == 0) return;
-    const Moments other = more.settled();
-    settle();
+  /// The other's samples are numbered from `firstAt` + 1.
+  TW_INLINE void merge(const Moments& other, int64_t firstAt) {
+    if (other.count == 0) return;
     const auto own = static_cast<double>(count);
     const double weight =
         static_cast<double>(other.count) / (own + static_cast<double>(other.count));
@@ -77,16 +76,6 @@ struct Moments {
       max = other.max;
       maxAt = firstAt + other.maxAt;
     }
-  }
-
-  TW_INLINE void settle() {
-    if (count == 0) return;
-    const double shift = drift / static_cast<double>(count);
-    mean += shift;
-    // The first sample's whole square must cancel. Where the compiler fuses the multiplication
-    // with the subtraction, as on arm64, its rounding error would stay and swamp a small deviation.
-    squares = count == 1 ? 0 : squares - shift * drift;
-    drift = 0;
   }
 };
 

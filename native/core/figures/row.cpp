@@ -45,6 +45,7 @@ void Row::combine(const Row& other, int64_t firstAt) {
   }
   show |= other.show;
   epoch = sumOfCounts(epoch, other.epoch);
+  callKind.add(other.callKind.value, other.callKind.lead);
 }
 
 }  // namespace tickwatch

@@ -1,9 +1,10 @@
-// Figures at rest: what is read out of a thread, and what outlives a stopwatch.
+// Figures that no longer change: what is read out of a thread, and what outlives a stopwatch.
 #pragma once
 
 #include <vector>
 
 #include "figures/histogram.h"
+#include "figures/majority.h"
 #include "figures/moments.h"
 #include "figures/text.h"
 
@@ -43,6 +44,8 @@ struct Row {
   /// Presentation flags, opaque to the core.
   uint32_t show = 0;
   int64_t epoch = 0;
+  /// The kind of most of its calls, by which JavaScript knows their cost. Opaque to the core.
+  Majority callKind;
 
   bool empty() const {
     return time.count == 0 && open == 0 && busyNs == 0 && operations == 0 && cpuNs == 0;

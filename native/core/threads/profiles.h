@@ -1,47 +1,45 @@
-// The ledgers of the profiles that are running. A call inside a profile is mirrored in its
-// ledger, with the same clock readings. No other thread reads them.
+// The recordings of the profiles that are running. A call inside a profile has a copy in the
+// profile's recording, with the same clock readings. No other thread reads them.
 #pragma once
 
 #include <memory>
 #include <unordered_map>
 
-#include "ledger/ledger.h"
+#include "recording/recording.h"
 
 namespace tickwatch {
 
 class Profiles {
  public:
-  /// Ids are never reused, so a mirror in a dropped profile is simply passed over.
+  /// Ids are never used again, so a call's copy in a dropped profile is simply skipped.
   uint64_t create(int64_t nowNs, uint32_t maxDepth);
-  Ledger* find(uint64_t id) const;
-  void drop(uint64_t id) { ledgers_.erase(id); }
+  Recording* find(uint64_t id) const;
+  void drop(uint64_t id) { recordings_.erase(id); }
 
-  /// Mirrors a call in its parent's profiles, and at the top of `entered` unless that is 0.
-  void prepare(Call& call, const Call* parent, uint64_t entered, bool inTree) const;
+  /// Gives a call a copy in each of its parent's profiles, and in `entered` unless that is 0.
+  void addCopies(Call& call, const Call& parent, uint64_t entered, bool inTree) const;
 
-  void addDelta(const Timer& timer, const Call& parent, bool inTree, double ns);
-
-  /// Runs `act(write, ledger, mirror)` for each mirror of a call.
+  /// Runs `act(recording, copy)` for each copy of a call.
   template <typename Act>
-  void forEach(const Call& call, const CpuTime& cpuNow, Act act) {
-    if (!call.has(Call::kMirrored)) return;
-    for (const Mirror& mirror : call.mirrors) {
-      Ledger* ledger = find(mirror.profile);
-      if (ledger == nullptr) continue;
-      ledger->setCpuTime(cpuNow);
-      act(Gate::Write(gate_), *ledger, mirror);
+  void forEachCopy(const Call& call, const CpuTime& cpuNow, Act act) const {
+    if (!call.has(Call::kInProfile)) return;
+    for (const CallInProfile& copy : call.inProfiles) {
+      Recording* recording = find(copy.profile);
+      if (recording == nullptr) continue;
+      recording->setCpuTime(cpuNow);
+      act(*recording, copy);
     }
   }
 
-  /// A call's mirror in one profile, or null.
-  static Call* mirrorIn(uint64_t profile, const Call* call);
+  /// A call's copy in one profile, or null.
+  static Call* copyIn(uint64_t profile, const Call* call);
+  /// A profile's timer with the same name as one of the thread's.
+  static Timer& timerIn(Recording& profile, const Timer& timer);
 
  private:
-  static Timer& twinOf(const Timer& timer, Ledger& ledger);
-
-  Gate gate_;
+  SeqLock seqLock_;
   uint64_t lastId_ = 0;
-  std::unordered_map<uint64_t, std::unique_ptr<Ledger>> ledgers_;
+  std::unordered_map<uint64_t, std::unique_ptr<Recording>> recordings_;
 };
 
 }  // namespace tickwatch

@@ -1,173 +1,169 @@
-// What a recorder does to calls, where they cannot take the short way.
+// What a recorder does to calls, besides the inline `tryOpen` and `tryClose`.
 #include "threads/recorder.h"
+
+#include <functional>
 
 namespace tickwatch {
 
-using Write = Gate::Write;
-
 template <typename Change>
 void Recorder::writeStart(Change change) {
-  {
-    const int64_t nowNs = clock_.atEntry();
-    const Write write(gate_);
-    if (TW_LIKELY(!write.wantsOwner())) return change(write, nowNs);
-  }
-  const auto lock = gate_.lock();
-  attend(clock_.atExit());
-  change(Write(gate_), clock_.atEntry());
+  const int64_t nowNs = clock_.atEntry();
+  if (const SeqLock::Write write(seqLock_); !seqLock_.hasRequests()) return change(nowNs);
+  const auto lock = seqLock_.lock();
+  handleRequestsLocked(clock_.atExit());
+  const SeqLock::Write write(seqLock_);
+  change(clock_.atEntry());
 }
 
 template <typename Change>
 void Recorder::writeEnd(int64_t nowNs, Change change) {
-  if (const Write write(gate_); TW_LIKELY(!write.wantsOwner())) return change(write, nowNs);
+  if (const SeqLock::Write write(seqLock_); !seqLock_.hasRequests()) return change(nowNs);
   waitingEndNs_ = nowNs;
-  const auto lock = gate_.lock();
+  const auto lock = seqLock_.lock();
   waitingEndNs_ = kNotWaiting;
-  const int64_t endNs = attend(nowNs);
-  change(Write(gate_), endNs);
+  const int64_t endNs = handleRequestsLocked(nowNs);
+  const SeqLock::Write write(seqLock_);
+  change(endNs);
 }
 
 CpuTime Recorder::cpuTimeFor(const Call& call) {
-  return call.has(Call::kCpu) ? ledger_.setCpuTime(platform::threadCpuTime()) : CpuTime{};
+  return call.has(Call::kCpu) ? recording_.setCpuTime(platform::threadCpuTime()) : CpuTime{};
 }
 
-void Recorder::open(Call& call, const Placement& placement) {
-  catchUp();
-  Call* parent = placement.parent;
-  ledger_.prepare(call, parent, placement.nested);
-  if (placement.profile != 0 || (parent != nullptr && parent->has(Call::kMirrored))) {
-    profiles_.prepare(call, parent, placement.profile, placement.inProfileTrees);
-  }
+Call* Recorder::open(Timer& timer, const Placement& placement) {
+  handleRequests();
+  Call& parent = placement.parent != nullptr ? *placement.parent : recording_.top();
+  if (!recording_.makeReady(timer, parent, placement.flags)) return nullptr;
+  Call& call = recording_.take(timer, parent, placement.flags);
+  call.set(Call::kCpu, timer.options.cpu);
+  profiles_.addCopies(call, parent, placement.profile, placement.inProfileTrees);
   const CpuTime cpuNow = cpuTimeFor(call);
-  writeStart([&](const Write& write, int64_t nowNs) {
-    ledger_.open(write, call, nowNs);
-    profiles_.forEach(call, cpuNow, [&](const Write& inner, Ledger& ledger, const Mirror& mirror) {
-      ledger.open(inner, *mirror.call, nowNs);
+  writeStart([&](int64_t nowNs) {
+    recording_.openWithExtras(call, nowNs);
+    profiles_.forEachCopy(call, cpuNow, [&](Recording& profile, const CallInProfile& copy) {
+      profile.openWithExtras(*copy.call, nowNs);
     });
   });
+  return &call;
 }
 
-int64_t Recorder::close(Call& call, int64_t nowNs) {
-  Timer& timer = *call.timer.get();
+template <typename Change>
+Timeline::Stop Recorder::stopRunning(Call& call, int64_t nowNs, Change change) {
   Timeline::Stop stop;
-  writeEnd(nowNs, [&](const Write& write, int64_t endNs) {
+  writeEnd(nowNs, [&](int64_t endNs) {
     stop = Timeline::Stop::of(call, endNs);
-    const CpuTime cpuNow = cpuTimeFor(call);
-    profiles_.forEach(call, cpuNow, [&](const Write& inner, Ledger& ledger, const Mirror& mirror) {
-      ledger.close(inner, *mirror.call, endNs);
-    });
-    ledger_.close(write, call, endNs);
+    profiles_.forEachCopy(
+        call, cpuTimeFor(call),
+        [&](Recording& profile, const CallInProfile& copy) { change(profile, *copy.call, endNs); });
+    change(recording_, call, endNs);
+  });
+  return stop;
+}
+
+int64_t Recorder::close(Call& call, uint32_t kind, int64_t nowNs) {
+  Timer& timer = *call.timer.get();
+  const auto stop = stopRunning(call, nowNs, [kind](Recording& in, Call& each, int64_t endNs) {
+    each.timer.get()->callKind.add(kind);
+    in.closeWithExtras(each, endNs);
   });
   if (timeline_.isOn() && timer.options.tree != TreeMode::Hidden) {
-    const auto lock = gate_.lock();
+    const auto lock = seqLock_.lock();
     timeline_.addEnd(stop, timer.name->text, clock_);
   }
-  if (timer.life != Timer::Life::Live) ledger_.reap(timer, stop.atNs);
+  recording_.freeIfUnused(timer, stop.atNs);
   return stop.ranNs;
 }
 
+void Recorder::discard(Call& call) {
+  handleRequests();
+  Timer& timer = *call.timer.get();
+  const auto stop = stopRunning(call, clock_.atExit(), std::mem_fn(&Recording::discard));
+  recording_.freeIfUnused(timer, stop.atNs);
+}
+
 void Recorder::pause(Call& call) {
-  Timeline::Stop stop;
-  writeEnd(clock_.atExit(), [&](const Write& write, int64_t endNs) {
-    stop = Timeline::Stop::of(call, endNs);
-    const CpuTime cpuNow = cpuTimeFor(call);
-    ledger_.pause(write, call, endNs);
-    profiles_.forEach(call, cpuNow, [&](const Write& inner, Ledger& ledger, const Mirror& mirror) {
-      ledger.pause(inner, *mirror.call, endNs);
-    });
-  });
-  if (timeline_.isOn()) {
-    const auto lock = gate_.lock();
-    timeline_.addPause(stop);
-  }
+  const auto stop = stopRunning(call, clock_.atExit(), std::mem_fn(&Recording::pause));
+  if (!timeline_.isOn()) return;
+  const auto lock = seqLock_.lock();
+  timeline_.addPause(stop);
 }
 
 void Recorder::resume(Call& call, Call* parent) {
-  catchUp();
+  handleRequests();
   const CpuTime cpuNow = cpuTimeFor(call);
-  writeStart([&](const Write& write, int64_t nowNs) {
-    ledger_.resume(write, call, parent, nowNs);
-    profiles_.forEach(call, cpuNow, [&](const Write& inner, Ledger& ledger, const Mirror& mirror) {
-      ledger.resume(inner, *mirror.call, Profiles::mirrorIn(mirror.profile, parent), nowNs);
+  writeStart([&](int64_t nowNs) {
+    recording_.resume(call, parent != nullptr ? *parent : recording_.top(), nowNs);
+    profiles_.forEachCopy(call, cpuNow, [&](Recording& profile, const CallInProfile& copy) {
+      Call* above = Profiles::copyIn(copy.profile, parent);
+      profile.resume(*copy.call, above != nullptr ? *above : profile.top(), nowNs);
     });
   });
 }
 
 double Recorder::openUntracked(Timer& timer) {
-  catchUp();
+  if (Warnings& warnings = recording_.warnings(); !warnings.has(u"open")) {
+    const auto lock = seqLock_.lock();
+    warnings.add(u"open", timer.name->text,
+                 "reached the limit on open calls; is a section never closed? Further calls are "
+                 "in the flat rows only");
+  }
   double startNs = 0;
-  writeStart([&](const Write& write, int64_t nowNs) {
-    startNs = ledger_.openUntracked(write, timer, nowNs);
-  });
+  writeStart([&](int64_t nowNs) { startNs = recording_.openUntracked(timer, nowNs); });
   return startNs;
 }
 
 double Recorder::closeUntracked(Timer& timer, double startNs) {
   double ns = 0;
-  writeEnd(clock_.atExit(), [&](const Write& write, int64_t endNs) {
-    ns = ledger_.closeUntracked(write, timer, startNs, endNs);
-  });
-  ledger_.reap(timer, clock_.atExit());
+  writeEnd(clock_.atExit(),
+           [&](int64_t endNs) { ns = recording_.closeUntracked(timer, startNs, endNs); });
+  recording_.freeIfUnused(timer, clock_.atExit());
   return ns;
 }
 
 void Recorder::addDelta(Timer& timer, const Placement& placement, double ns) {
-  catchUp();
-  Node* node = placement.nested ? ledger_.nodeUnder(placement.parent, timer) : nullptr;
-  Ledger::addDelta(Write(gate_), timer, placement.nested, node, ns);
-  if (placement.parent != nullptr) {
-    profiles_.addDelta(timer, *placement.parent, placement.inProfileTrees, ns);
-  }
+  handleRequests();
+  const Call& parent = placement.parent != nullptr ? *placement.parent : recording_.top();
+  const bool nested = (placement.flags & Call::kNested) != 0;
+  Node* node = nested ? &recording_.nodeUnder(parent, timer) : nullptr;
+  const SeqLock::Write write(seqLock_);
+  Recording::addDelta(timer, node, ns);
+  profiles_.forEachCopy(parent, {}, [&](Recording& profile, const CallInProfile& above) {
+    Timer& copy = Profiles::timerIn(profile, timer);
+    const bool inTree = placement.inProfileTrees;
+    Recording::addDelta(copy, inTree ? &profile.nodeUnder(*above.call, copy) : nullptr, ns);
+  });
 }
 
 void Recorder::addOperations(Timer& timer, Call* call, double operations) {
-  catchUp();
-  if (call == nullptr)
-    return Ledger::addOperations(Write(gate_), timer, timer.lastNode, operations);
-  Ledger::addOperations(Write(gate_), timer, call->treeNode(), operations);
-  profiles_.forEach(*call, {}, [&](const Write& write, Ledger& /*ledger*/, const Mirror& mirror) {
-    Ledger::addOperations(write, *mirror.call->timer.get(), mirror.call->treeNode(), operations);
+  handleRequests();
+  const SeqLock::Write write(seqLock_);
+  Recording::addOperations(timer, call != nullptr ? call->treeNode() : timer.lastNode, operations);
+  if (call == nullptr) return;
+  profiles_.forEachCopy(*call, {}, [&](Recording& /*profile*/, const CallInProfile& copy) {
+    Recording::addOperations(*copy.call->timer.get(), copy.call->treeNode(), operations);
   });
 }
 
 void Recorder::attach(Call* parent, Forest forest) {
-  catchUp();
-  if (parent != nullptr) {
-    profiles_.forEach(*parent, {},
-                      [&](const Write& /*write*/, Ledger& ledger, const Mirror& mirror) {
-                        ledger.attach(mirror.call, forest);
-                      });
-    // Inside a profile under flat timing, the thread has no tree to hang it in.
-    if (!parent->has(Call::kNested)) return;
-  }
-  ledger_.attach(parent, std::move(forest));
+  handleRequests();
+  const Call& above = parent != nullptr ? *parent : recording_.top();
+  profiles_.forEachCopy(above, {}, [&](Recording& profile, const CallInProfile& copy) {
+    profile.attach(*copy.call, forest);
+  });
+  // Inside a profile under flat timing, the thread has no tree to add it to.
+  if (above.has(Call::kNested)) recording_.attach(above, std::move(forest));
 }
 
 void Recorder::clearTimer(Timer& timer) {
-  catchUp();
-  if (timer.watched) ledger_.setCpuTime(platform::threadCpuTime());
-  const auto lock = gate_.lock();
-  ledger_.clearTimer(timer, clock_.atExit());
+  handleRequests();
+  if (timer.hasExtras) recording_.setCpuTime(platform::threadCpuTime());
+  const auto lock = seqLock_.lock();
+  recording_.clearTimer(timer, clock_.atExit());
 }
 
-void Recorder::discard(Call& call) {
-  catchUp();
-  Timer& timer = *call.timer.get();
-  writeEnd(clock_.atExit(), [&](const Write& write, int64_t endNs) {
-    const CpuTime cpuNow = cpuTimeFor(call);
-    profiles_.forEach(call, cpuNow, [&](const Write& inner, Ledger& ledger, const Mirror& mirror) {
-      ledger.discard(inner, *mirror.call, endNs);
-    });
-    ledger_.discard(write, call, endNs);
-  });
-  if (timer.life != Timer::Life::Live) ledger_.reap(timer, clock_.atExit());
-}
-
-void Recorder::dispose(Timer& timer, Timer::Life how) {
-  Call* call = timer.ownCall;
-  if (call != nullptr && call->serial != 0) discard(*call);
-  catchUp();
-  ledger_.dispose(timer, how, clock_.atExit());
+void Recorder::dispose(Timer& timer, Timer::State how) {
+  handleRequests();
+  recording_.dispose(timer, how, clock_.atExit());
 }
 
 }  // namespace tickwatch

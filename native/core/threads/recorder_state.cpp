@@ -7,29 +7,29 @@ namespace tickwatch {
 void Recorder::configure(const RecorderSettings& settings) {
   const ClockChoice choice = chooseClock(settings.clock, thisMachine());
   const Text reason = Text::ofAscii(choice.reason);
-  ledger_.setMaxDepth(settings.maxDepth);
-  const auto lock = gate_.lock();
+  recording_.setMaxDepth(settings.maxDepth);
+  const auto lock = seqLock_.lock();
   timeline_.setCapacity(settings.timeline);
   clockReason_ = reason;
   clock_.use(choice.tsc, settings.fenced);
 }
 
 void Recorder::useManualClock(bool manual) {
-  const auto lock = gate_.lock();
-  attend(clock_.atExit());
+  const auto lock = seqLock_.lock();
+  handleRequestsLocked(clock_.atExit());
   clock_.setManual(manual);
-  if (manual) ledger_.restartIfIdle(clock_.atExit());
+  if (manual) recording_.restartIfIdle(clock_.atExit());
 }
 
 void Recorder::warn(std::u16string_view topic, std::u16string_view message) {
-  catchUp();
-  if (ledger_.warnings().has(topic)) return;
-  const auto lock = gate_.lock();
-  ledger_.warnings().add(topic, message);
+  handleRequests();
+  if (recording_.warnings().has(topic)) return;
+  const auto lock = seqLock_.lock();
+  recording_.warnings().add(topic, message);
 }
 
 void Recorder::requestClear(Clear request) {
-  const auto lock = gate_.lock();
+  const auto lock = seqLock_.lock();
   request.atNs = clock_.peek();
   // Dropping what the new request covers keeps the list short while the owner is blocked.
   const auto covered = [&](const Clear& earlier) {
@@ -42,25 +42,31 @@ void Recorder::requestClear(Clear request) {
     roundingGuard_.reset();
     jumpsBeforeClear_ = clock_.jumps();
   } else {
-    request.epoch = ledger_.nextEpoch();
+    request.epoch = recording_.nextEpoch();
   }
   pendingClears_.push_back(std::move(request));
-  gate_.callOwner(true);
+  seqLock_.setHasRequests(true);
 }
 
-int64_t Recorder::attend(int64_t nowNs) {
+void Recorder::handleRequests() {
+  if (!seqLock_.hasRequests()) return;
+  const auto lock = seqLock_.lock();
+  handleRequestsLocked(clock_.atExit());
+}
+
+int64_t Recorder::handleRequestsLocked(int64_t nowNs) {
   // The reader's time comes from the OS clock, which the TSC may trail by a little. Waiting that
   // out keeps every later reading of this clock after it too.
   while (clock_.atExit() < readUpToNs_) std::this_thread::yield();
   nowNs = std::max(nowNs, readUpToNs_);
-  if (!pendingClears_.empty()) ledger_.setCpuTime(platform::threadCpuTime());
+  if (!pendingClears_.empty()) recording_.setCpuTime(platform::threadCpuTime());
   for (Clear& clear : pendingClears_) {
     clear.atNs = std::min(clear.atNs, nowNs);
-    ledger_.clear(clear);
+    recording_.clear(clear);
     if (clear.all) timeline_.clear();
   }
   pendingClears_.clear();
-  gate_.callOwner(false);
+  seqLock_.setHasRequests(false);
   return nowNs;
 }
 
@@ -90,7 +96,7 @@ Rank Recorder::describeClock() const {
 }
 
 Rank Recorder::read(int64_t nowNs, const CpuTime* cpuNow) const {
-  Rank rank = ledger_.read(nowNs, pendingClears_, cpuNow);
+  Rank rank = recording_.read(nowNs, pendingClears_, cpuNow);
   rank.clears = clears_;
   // A full clear, if one is pending, is the first.
   if (pendingClears_.empty() || !pendingClears_.front().all) timeline_.readInto(rank);
@@ -105,9 +111,9 @@ Rank Recorder::read(int64_t nowNs, const CpuTime* cpuNow) const {
 }
 
 Rank Recorder::readOwn() {
-  const auto lock = gate_.lock();
-  const int64_t nowNs = attend(clock_.atExit());
-  const CpuTime cpuNow = ledger_.setCpuTime(platform::threadCpuTime());
+  const auto lock = seqLock_.lock();
+  const int64_t nowNs = handleRequestsLocked(clock_.atExit());
+  const CpuTime cpuNow = recording_.setCpuTime(platform::threadCpuTime());
   Rank rank = read(nowNs, &cpuNow);
   roundingGuard_.apply(rank);
   return rank;
@@ -116,13 +122,13 @@ Rank Recorder::readOwn() {
 Rank Recorder::readFromOutside() {
   // The first measurement spins, which the owner should not wait for.
   knownMeasures(clock_.source() == ClockSource::Tsc);
-  const auto lock = gate_.lock();
-  // The flag stays up until the owner has seen `readUpToNs_`.
-  gate_.callOwner(true);
+  const auto lock = seqLock_.lock();
+  // This stays set until the owner has seen `readUpToNs_`.
+  seqLock_.setHasRequests(true);
   int64_t nowNs = 0;
-  Rank rank = gate_.read([&] {
+  Rank rank = seqLock_.read([&] {
     const int64_t presentNs = std::min(clock_.peek(), waitingEndNs_.get());
-    nowNs = std::max({presentNs, readUpToNs_, ledger_.latestChangeNs()});
+    nowNs = std::max({presentNs, readUpToNs_, recording_.latestChangeNs()});
     return read(nowNs, nullptr);
   });
   readUpToNs_ = nowNs;
@@ -130,7 +136,7 @@ Rank Recorder::readFromOutside() {
   return rank;
 }
 
-Rank Recorder::readProfile(Ledger& profile) {
+Rank Recorder::readProfile(Recording& profile) {
   const bool open = profile.isOpen();
   const CpuTime cpuNow = open ? profile.setCpuTime(platform::threadCpuTime()) : CpuTime{};
   Rank rank = profile.read(clock_.atExit(), {}, open ? &cpuNow : nullptr);

@@ -5,7 +5,7 @@
 #include <unordered_map>
 
 #include "figures/rank.h"
-#include "ledger/call.h"
+#include "recording/call.h"
 #include "threads/ring.h"
 
 namespace tickwatch {
@@ -14,7 +14,7 @@ class Timeline {
  public:
   /// A call at the moment when it stopped running, for a pause or for good.
   struct Stop {
-    /// Take it just before the ledger pauses or closes the call.
+    /// Take it just before the recording pauses or closes the call.
     static Stop of(const Call& call, int64_t nowNs) {
       return {call.id, call.serial, nowNs, call.elapsedNs(nowNs), call.has(Call::kEverPaused)};
     }

@@ -56,6 +56,18 @@ warning: timing cost about 10.0% of the run; time larger pieces of work, or leav
       .and.to.contain('It leaves out 1 rank with no measured cost.');
   });
 
+  it("uses the cost of each row's own kind of call", () => {
+    const run = costing(23);
+    run.ranks[0].callCosts = [
+      { name: 'outer', callCostNs: 320 },
+      { name: 'inner', callCostNs: 20 },
+    ];
+    const text = overhead(run);
+    const costs = cellsOf(text).map((cells) => cells.at(cells.length > 4 ? 3 : 2));
+    expect(costs).to.eql(['19.8 µs', '3.20 µs', '0 ns', '23.0 µs']);
+    expect(text).to.contain('a measured 20 ns to 320 ns per call.').and.not.to.contain('bound');
+  });
+
   it('guesses nothing where no cost was measured', () => {
     expect(overhead(flatRun()).split('\n')[2]).to.equal(
       'The snapshot does not say what a start and stop cost.',

@@ -168,6 +168,19 @@ warning: the clock jumped
       expect(report(only(timer('a', [1]), fields))).to.contain('!: calls under 300 ns are too');
     });
 
+    it('under five times the cost of its own kind of call, with one note for all', () => {
+      const rows = { pair: [299, 60], 'slow pair': [300, 60], awaited: [999, 200] };
+      const timers = Object.entries(rows).map(([name, [ns]]) => timer(name, [ns]));
+      const run = snapshotOf({ timers, clock: tsc, callCostNs: 107 });
+      run.ranks[0].callCosts = Object.entries(rows).map(([name, [, callCostNs]]) => ({
+        name,
+        callCostNs,
+      }));
+      const text = report(run);
+      expect(namesOf(text).slice(0, 3)).to.have.members(['pair !', 'slow pair', 'awaited !']);
+      expect(text.match(/^!: .*?,/gm)).to.eql(['!: calls under 300 ns to 1.00 µs,']);
+    });
+
     it('but not for deltas, nor on the manual clock', () => {
       expect(nameOf(1, { clock: tsc }, { deltas: 1 })).to.equal('a');
       expect(nameOf(1, { clock: { ...tsc, source: 'manual' }, callCostNs: 60 })).to.equal('a');

@@ -1,0 +1,133 @@
+// This thread's connection to the addon. Timers, calls and profiles are ids, and 0 is none.
+import type { ExitCalls } from '../../exit/arrange';
+import { lazy } from '../lazy';
+import { loadAddon } from './load';
+
+/** Figures as they cross the boundary: numbers, some of which are places in the strings. */
+export type Encoded = [numbers: Float64Array, strings: string[]];
+
+/** A thread's processor time, or its resolution. */
+type CpuPair = [totalNs: number, systemNs: number];
+
+interface Connection extends ExitCalls {
+  /** Opens a flat call from `start()`, of the timer in `ID`, and leaves the call there. */
+  start: () => void;
+  /** Closes such a call, in `ID`, and leaves its sample in `value`. */
+  stop: () => void;
+  /** As `start`, for any call, with `PARENT` and `FLAGS`. An untracked one is 0, its start in `value`. */
+  open: () => void;
+  /** Closes the call in `ID`, whose kind is in `FLAGS`, and leaves its sample in `value`. */
+  close: () => void;
+  /** Adds the sample in `value` to the timer in `ID`, with `PARENT` and `FLAGS`. */
+  addDelta: () => void;
+
+  createTimer(name: string): number;
+  configureTimer(
+    timer: number,
+    percentiles: boolean,
+    cpu: boolean,
+    tree: number,
+    show: number,
+    expectedIntervalNs: number,
+    groups: readonly string[],
+  ): void;
+  readTimer(timer: number): Encoded;
+  readFigure(timer: number, figure: number): number;
+  clearTimer(timer: number): void;
+  /** The timer stays in the core until its calls have closed. */
+  disposeTimer(timer: number, keepFigures: boolean): void;
+
+  elapsed(call: number): number;
+  /** Ends a call with no sample. */
+  discard(call: number): void;
+  pause(call: number): void;
+  resume(call: number, parent: number): void;
+  closeUntracked(timer: number, startNs: number): number;
+  /** The call opened last, within `inside` if given; negative if another task's may be meant. */
+  latestCall(inside: number): number;
+  addOperations(timer: number, call: number, operations: number): void;
+  attach(parent: number, numbers: Float64Array, strings: string[]): void;
+
+  createProfile(maxDepth: number): number;
+  readProfile(profile: number): Encoded;
+  dropProfile(profile: number): void;
+
+  configure(clock: number, fenced: boolean, maxDepth: number, timeline: number): void;
+  /** Adds a warning to snapshots, once per topic until the next clear. */
+  warn(topic: string, message: string): void;
+  readRanks(allThreads: boolean): Encoded;
+  clear(allThreads: boolean, groups?: readonly string[]): void;
+  setMaxRanks(ranks: number): void;
+
+  describeClock(): Encoded;
+  now(): bigint;
+  /** The OS clock, also while the manual one is in use. */
+  realNow(): number;
+  measureStep(): number;
+  cpuTime(): CpuPair;
+  cpuResolution(): CpuPair;
+  useManualClock(on: boolean): void;
+  /** False, and no change, if the clock would pass the end of its range. */
+  advance(ns: bigint): boolean;
+}
+
+const addon = loadAddon() as {
+  connect(threadId: number, slots: Float64Array): Connection;
+  onFirstThread: boolean;
+};
+
+/** As in `node:worker_threads`, which would add a third to the time that an import takes. */
+export const threadId = addon.onFirstThread ? 0 : lazy.threads().threadId;
+export const isMainThread = threadId === 0;
+
+// The calls on the hot path take and return nothing. They use this memory, which has the layout of
+// `Slots` in native/addon/connection.h.
+const slots = new SharedArrayBuffer(24);
+export const ids = new Uint32Array(slots, 0, 3) as Uint32Array & Record<0 | 1 | 2, number>;
+export const value = new Float64Array(slots, 16, 1) as Float64Array & Record<0, number>;
+export const ID = 0;
+export const PARENT = 1;
+export const FLAGS = 2;
+
+export const native = addon.connect(threadId, new Float64Array(slots));
+export const {
+  start: startInCore,
+  stop: stopInCore,
+  open: openInCore,
+  close: closeInCore,
+} = native;
+
+// The flags of a call. These tell the core how to open it.
+export const NESTED = 1;
+/** From `start()` to `stop()`. */
+export const STOPWATCH = 2;
+/** Around a function. A call with neither this nor `STOPWATCH` is from `scope` or `begin`. */
+export const WRAPPED = 4;
+export const OUTSIDE_TREE = 8;
+/** It begins the profile whose id is in `value`. */
+export const ENTERS_PROFILE = 16;
+// These say more of what it cost. All the flags that it has when it closes are its "kind".
+export const IN_PROFILE = 32;
+/** It ran inside an AsyncLocalStorage of the program's own, and that made it slower. */
+export const BESIDE_STORE = 64;
+export const GAVE_OBJECT = 128;
+/** It went on after its function had returned. */
+export const GOES_ON = 256;
+export const ASYNC_FUNCTION = 512;
+// A row's kind has these too.
+export const WITH_PERCENTILES = 1024;
+export const WITH_CPU = 2048;
+// These have no bearing on its kind.
+/** Nothing under it is recorded. */
+export const LEAF = 4096;
+/** A section was opened by hand in its task, and may have been left open. */
+export const LEFT_BY_HAND = 8192;
+
+/** The largest sample or operation count, as in native/core/caps.h. */
+export const MAX_SAMPLE = 1e100;
+
+/** What `readFigure` takes. `squares` is the sum of squared distances from the mean. */
+export const FIGURES = { count: 0, total: 1, squares: 2, min: 3, max: 4 } as const;
+
+/** The bits of `show`, lowest first. */
+export const SHOWN = ['minMax', 'nanos', 'stdDev'] as const;

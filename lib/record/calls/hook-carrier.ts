@@ -1,0 +1,110 @@
+// The carrier for Node 20 and 22, where AsyncLocalStorage is built on an async hook. Hooks of our
+// own cost less: they leave the task on each promise, timer or other async resource when it is made.
+import type { Carrier, Hooks } from './carriers';
+import type { Task } from './task';
+
+/** The key under which a resource keeps its task. */
+export const TASK = Symbol('tickwatch');
+
+interface Resource {
+  [TASK]?: Task;
+}
+
+/** A task that was entered, and the id of the resource whose callback was running then. */
+interface Entered {
+  task: Task | undefined;
+  asyncId: number;
+  outer: Entered | undefined;
+}
+
+type PromiseHooks = typeof import('node:v8').promiseHooks;
+
+/** Whether the program has an async hook, in which case each promise's callback has an id of its own. */
+function nodeTracksPromises({ executionAsyncId }: Hooks): boolean {
+  const { runInNewContext } = require('node:vm') as typeof import('node:vm');
+  const seen = { executionAsyncId, id: 0 };
+  // A context with its own queue of microtasks runs them at once, and runs none of the program's.
+  const source = 'Promise.resolve().then(() => { id = executionAsyncId(); })';
+  runInNewContext(source, seen, { microtaskMode: 'afterEvaluate' });
+  return seen.id !== executionAsyncId();
+}
+
+/**
+ * Runs `enable` so that the hook which it enables is told of every resource but promises. Node has
+ * no option for that, so it is kept from making its promise hook. It makes one after all as soon as
+ * the program enables a hook of its own.
+ */
+function withoutPromises(promiseHooks: PromiseHooks, enable: () => void): void {
+  const { createHook } = promiseHooks;
+  Reflect.set(promiseHooks, 'createHook', () => undefined);
+  try {
+    enable();
+  } finally {
+    Reflect.set(promiseHooks, 'createHook', createHook);
+  }
+}
+
+export class HookCarrier implements Carrier<Entered | undefined> {
+  /** It is not written onto the running resource, which the program may have frozen. */
+  private entered: Entered | undefined = undefined;
+  private readonly runningId: () => number;
+  private readonly runningResource: () => Resource;
+  private readonly stopAsyncHook: () => void;
+  private stopPromiseHook: (() => void) | undefined = undefined;
+  private isNodeTracking: boolean;
+
+  constructor(hooks: Hooks) {
+    this.runningId = hooks.executionAsyncId;
+    this.runningResource = hooks.executionAsyncResource;
+    this.isNodeTracking = nodeTracksPromises(hooks);
+    const hook = hooks.createHook({
+      init: (_id, type, _trigger, resource: Resource) => {
+        resource[TASK] = this.current();
+        if (type === 'PROMISE') this.isNodeTracking = true;
+      },
+    });
+    this.stopAsyncHook = () => void hook.disable();
+    if (this.isNodeTracking) hook.enable();
+    else this.followPromises(() => void hook.enable());
+  }
+
+  current(): Task | undefined {
+    const { entered } = this;
+    const holds = entered !== undefined && entered.asyncId === this.runningId();
+    return holds ? entered.task : this.runningResource()[TASK];
+  }
+
+  enter(task: Task | undefined): Entered | undefined {
+    const outer = this.entered;
+    this.entered = { task, asyncId: this.runningId(), outer };
+    return outer;
+  }
+
+  leave(_task: Task, outer: Entered | undefined): void {
+    this.entered = outer;
+  }
+
+  disable(): void {
+    this.stopAsyncHook();
+    this.stopPromiseHook?.();
+  }
+
+  /** Follows promises with V8's hooks, at half the cost of Node's, until Node's are on anyway. */
+  private followPromises(enableAsyncHook: () => void): void {
+    const { promiseHooks } = require('node:v8') as typeof import('node:v8');
+    withoutPromises(promiseHooks, enableAsyncHook);
+    this.stopPromiseHook = promiseHooks.createHook({
+      init: (promise) => {
+        const task = this.current();
+        if (task !== undefined) (promise as Resource)[TASK] = task;
+      },
+      before: (promise) => {
+        this.enter((promise as Resource)[TASK]);
+      },
+      after: () => {
+        this.entered = this.entered?.outer;
+        if (this.isNodeTracking === true && this.entered === undefined) this.stopPromiseHook?.();
+      },
+    }) as () => void;
+  }
+}

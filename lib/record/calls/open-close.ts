@@ -1,0 +1,177 @@
+// Opens and closes calls. The core reads the clock, so all else is done before it opens a call, or
+// after it has closed one.
+import { quoted } from '../../base/text';
+import {
+  closeInCore,
+  ENTERS_PROFILE,
+  FLAGS,
+  ID,
+  ids,
+  IN_PROFILE,
+  native,
+  LEAF,
+  LEFT_BY_HAND,
+  NESTED,
+  openInCore,
+  PARENT,
+  value,
+  WRAPPED,
+} from '../addon/native';
+import type { Follower } from '../results/until';
+import { mode, settings } from '../settings/settings';
+import type { Timer } from '../timers/timer';
+import { Call, isInTree, nearestParent, NO_PROFILES } from './call';
+import { logBegin, logEnd } from './call-log';
+import { currentCall, currentTask } from './context';
+import type { ProfileRecording } from './profile-recording';
+import type { Task } from './task';
+
+/** Whether a call under this parent has to go through `isUnderLeaf` and `prepare` before it opens. */
+export function needsPreparing(parent: Call): boolean {
+  return (parent.flags & (LEAF | IN_PROFILE)) !== 0 || settings.logCalls !== null;
+}
+
+/** Whether it must not be recorded, because its parent's timer has `tree: 'leaf'`. */
+export function isUnderLeaf({ parent }: Call): boolean {
+  return (parent.flags & LEAF) !== 0 && mode.tracking;
+}
+
+/** Changes a call before it opens, and may give what is to decide its end. */
+export type SetUp = (call: Call) => Follower | undefined;
+
+/** For a `SetUp`: makes a call the first of a profile, unless it is inside that profile already. */
+export function enterProfile(call: Call, profile: ProfileRecording): void {
+  call.isParent = true;
+  if (call.profiles.includes(profile)) return;
+  call.profiles = [...call.profiles, profile];
+  call.flags |= IN_PROFILE | ENTERS_PROFILE;
+}
+
+/** Puts a new call in its trees and profiles and in the call log, and gives what `setUp` gives. */
+export function prepare(call: Call, setUp?: SetUp): Follower | undefined {
+  call.profiles = call.parent.profiles;
+  call.flags |= call.parent.flags & IN_PROFILE;
+  call.isParent = isInTree(call);
+  const follower = setUp?.(call);
+  for (const profile of call.profiles) profile.enter();
+  logBegin(call);
+  if ((call.flags & ENTERS_PROFILE) !== 0) value[0] = call.profiles.at(-1)?.id ?? 0;
+  return follower;
+}
+
+/** Makes a call that is opened by hand the parent of the next ones in its task. */
+export function becomeInnermost(call: Call, task: Task): void {
+  call.parent.openByHand++;
+  call.task = task;
+  task.innermost = call;
+  task.call.flags |= LEFT_BY_HAND;
+}
+
+/** Opens a call that lasts until it is closed by hand. `how` is `STOPWATCH` or 0. */
+export function openByHand(timer: Timer, how: number): Call | undefined {
+  const task = currentTask();
+  const parent = nearestParent(task.innermost);
+  const call = new Call(timer, how | timer.flags, parent, (timer.flags & NESTED) !== 0);
+  if (needsPreparing(parent)) {
+    if (isUnderLeaf(call)) return undefined;
+    prepare(call);
+  }
+  if (call.isParent === true) becomeInnermost(call, task);
+  openCall(call);
+  return call;
+}
+
+/** Lets no further call go under this one. */
+export function leaveTree(call: Call): void {
+  const { parent, task } = call;
+  call.isParent = false;
+  if ((call.flags & WRAPPED) === 0) {
+    parent.openByHand--;
+    if (task?.innermost === call) task.innermost = parent;
+    call.task = undefined;
+  }
+  // Async context may keep this call for ever, and it must not keep a chain of closed ones.
+  if (parent.isParent === false) call.parent = nearestParent(parent);
+}
+
+/** Opens a call in the core. Nothing may use the slots between `prepare` and this. */
+export function openCall(call: Call): void {
+  ids[ID] = call.timer.id;
+  ids[PARENT] = call.parent.id;
+  ids[FLAGS] = call.flags;
+  openInCore();
+  call.id = ids[ID];
+  if (call.id === 0) keepUntracked(call);
+}
+
+function keepUntracked(call: Call): void {
+  call.untrackedNs = value[0];
+  forget(call);
+}
+
+/** Takes a call that the core does not hold out of its tree and its profiles. */
+function forget(call: Call): void {
+  if (call.isParent === true) leaveTree(call);
+  const { profiles } = call;
+  if (profiles === NO_PROFILES) return;
+  call.profiles = NO_PROFILES;
+  for (const profile of profiles) profile.leave();
+}
+
+function warnOfOverlap({ timer }: Call): void {
+  native.warn(
+    'overlap',
+    `${quoted(timer.name)} ended before a section opened inside it: concurrent tasks need time() ` +
+      'to be nested correctly',
+  );
+}
+
+/** What is left to do once a call has ended with this sample, which it gives. */
+function finish(call: Call, ns: number): number {
+  if (call.openByHand !== 0 && (call.flags & WRAPPED) === 0) warnOfOverlap(call);
+  forget(call);
+  if (settings.logCalls !== null) logEnd(call, ns);
+  return ns;
+}
+
+function closeWithoutId(call: Call): number {
+  const { untrackedNs } = call;
+  call.untrackedNs = undefined;
+  if (untrackedNs !== undefined)
+    return finish(call, native.closeUntracked(call.timer.id, untrackedNs));
+  forget(call);
+  return 0;
+}
+
+/** Closes a call, and gives its sample. A second time it gives 0. */
+export function closeCall(call: Call): number {
+  const { id, flags } = call;
+  if (id === 0) return closeWithoutId(call);
+  ids[ID] = id;
+  ids[FLAGS] = flags;
+  closeInCore();
+  // At once, so that a stack overflow further down cannot have it closed twice.
+  call.id = 0;
+  const isPlain = (flags & (WRAPPED | IN_PROFILE)) === WRAPPED && settings.logCalls === null;
+  if (!isPlain || call.parent.isParent === false) return finish(call, value[0]);
+  call.isParent = false;
+  return value[0];
+}
+
+/** Ends a call with no sample. An untracked one has to give one. */
+export function discardCall(call: Call): void {
+  if (call.id !== 0) native.discard(call.id);
+  call.id = 0;
+  closeCall(call);
+}
+
+/** Adds a sample from elsewhere to a timer that is on, under the open section. */
+export function addDelta(timer: Timer, ns: number): void {
+  const parent = currentCall();
+  if ((parent.flags & LEAF) !== 0 && mode.tracking) return;
+  ids[ID] = timer.id;
+  ids[PARENT] = parent.id;
+  ids[FLAGS] = timer.flags;
+  value[0] = ns;
+  native.addDelta();
+}

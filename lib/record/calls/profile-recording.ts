@@ -1,0 +1,72 @@
+import { decodeRank, type Figures } from '../addon/decode';
+import { native, type Encoded } from '../addon/native';
+import { lazy } from '../lazy';
+import { mode, settings, updateTracking } from '../settings/settings';
+
+const owners = new FinalizationRegistry((recording: ProfileRecording) => {
+  recording.drop();
+});
+
+function inSequence(earlier: Figures | undefined, later: Figures): Figures {
+  if (earlier === undefined) return later;
+  const kinds = new Map([...earlier.kinds, ...later.kinds]);
+  return { ...lazy.sequence().inSequence(earlier, later), kinds };
+}
+
+/**
+ * The figures of a profile. The core holds them only while one of its calls is unfinished; then
+ * they move here, where garbage collection frees them even in a loop that never yields.
+ */
+export class ProfileRecording {
+  /** Its recording in the core, or 0. */
+  id = 0;
+  #unfinished = 0;
+  #registered = false;
+  /** The latest finished part, not decoded until it is asked for. */
+  #latest: Encoded | undefined;
+  #earlier: Figures | undefined;
+
+  /** Counts a call that is about to open in it. */
+  enter(): void {
+    if (this.#unfinished++ > 0) return;
+    this.id = native.createProfile(settings.maxDepth);
+    mode.profiles++;
+    updateTracking();
+  }
+
+  /** Counts a call that has closed. */
+  leave(): void {
+    if (--this.#unfinished > 0 || this.id === 0) return;
+    if (this.#latest) this.#earlier = inSequence(this.#earlier, decodeRank(this.#latest));
+    this.#latest = native.readProfile(this.id);
+    this.drop();
+  }
+
+  /** Has its recording freed when `owner` is collected, in case one of its calls never ends. */
+  dropWith(owner: object): void {
+    if (this.id === 0 || this.#registered) return;
+    this.#registered = true;
+    owners.register(owner, this, this);
+  }
+
+  /** Frees its recording. Calls that are still open go on in the thread's own figures. */
+  drop(): void {
+    if (this.id === 0) return;
+    native.dropProfile(this.id);
+    this.id = 0;
+    if (this.#registered) owners.unregister(this);
+    this.#registered = false;
+    mode.profiles--;
+    updateTracking();
+  }
+
+  /** Everything so far, in data of the caller's own. */
+  read(): Figures {
+    const joined = this.#latest && inSequence(this.#earlier, decodeRank(this.#latest));
+    // Joining shares rows with what is kept here.
+    const past = this.#earlier ? structuredClone(joined) : joined;
+    if (this.id === 0) return past ?? decodeRank(native.describeClock());
+    const present = decodeRank(native.readProfile(this.id));
+    return inSequence(past, present);
+  }
+}

@@ -1,0 +1,123 @@
+// `start()` and `stop()`: the one call that a stopwatch has of its own.
+import {
+  FIGURES,
+  ID,
+  ids,
+  native,
+  startInCore,
+  stopInCore,
+  STOPWATCH,
+  value,
+} from '../addon/native';
+import { misuse } from '../settings/misuse';
+import { mode } from '../settings/settings';
+import { DESTROYED, MUTED, PAUSED, RUNNING, STOPPED, type Timer } from '../timers/timer';
+import { Call, isInTree } from './call';
+import { currentCall, currentTask } from './context';
+import { becomeInnermost, closeCall, leaveTree, openByHand } from './open-close';
+
+/** Whether a stopwatch may be used. If not, that is a misuse. */
+export function isUsable(timer: Timer): boolean {
+  if (!timer.isGone()) return true;
+  const how = timer.phase === DESTROYED ? 'destroyed' : 'released';
+  if (timer.isWanted()) misuse('DESTROYED', timer.name, `was ${how} and cannot be used again`);
+  return false;
+}
+
+/** Whether it is between a `start()` and its `stop()`. */
+export function isStarted(timer: Timer): boolean {
+  return timer.phase !== STOPPED && !timer.isGone();
+}
+
+function refuse(timer: Timer, kind: 'ALREADY_STARTED' | 'NOT_STARTED', what: string): void {
+  if (isUsable(timer) && timer.isWanted()) misuse(kind, timer.name, what);
+}
+
+function startWithCall(timer: Timer): void {
+  const call = openByHand(timer, STOPWATCH);
+  timer.phase = call === undefined ? MUTED : RUNNING;
+  timer.call = call;
+  timer.callId = call?.id ?? 0;
+}
+
+/** Opens the stopwatch's own call. Under flat timing that needs no `Call`, only its id. */
+export function start(timer: Timer): void {
+  if (timer.phase !== STOPPED) {
+    const advice = 'use time() or scope() for calls that overlap';
+    refuse(timer, 'ALREADY_STARTED', `is already started; ${advice}`);
+  } else if (timer.isOn() === false) {
+    timer.phase = MUTED;
+  } else if (mode.tracking === true) {
+    startWithCall(timer);
+  } else {
+    timer.phase = RUNNING;
+    ids[ID] = timer.id;
+    startInCore();
+    timer.callId = ids[ID];
+  }
+}
+
+/** Closes the stopwatch's own call, and gives its sample. */
+export function stop(timer: Timer): number {
+  const { phase, call } = timer;
+  if (phase !== RUNNING && phase !== PAUSED && phase !== MUTED) {
+    refuse(timer, 'NOT_STARTED', 'is not started, so it cannot be stopped');
+    return 0;
+  }
+  timer.phase = STOPPED;
+  if (phase === MUTED) return (timer.lastNs = 0);
+  if (call !== undefined) {
+    timer.call = undefined;
+    return (timer.lastNs = closeCall(call));
+  }
+  ids[ID] = timer.callId;
+  stopInCore();
+  return (timer.lastNs = value[0]);
+}
+
+/** Stops the sample from growing. Meanwhile no call goes under the stopwatch's. */
+export function pause(timer: Timer): void {
+  const { phase, call } = timer;
+  if (phase === MUTED) return;
+  if (phase !== RUNNING) {
+    refuse(timer, 'NOT_STARTED', 'is not running, so it cannot be paused');
+    return;
+  }
+  native.pause(timer.callId);
+  timer.phase = PAUSED;
+  if (!call?.isParent) return;
+  leaveTree(call);
+  // It may resume under one of its children. They keep the old record, so that no loop can form.
+  const { id, depth, profiles } = call;
+  timer.call = Object.assign(new Call(timer, call.flags, call.parent, false), {
+    id,
+    depth,
+    profiles,
+  });
+}
+
+/** Lets a paused sample grow again. */
+export function resume(timer: Timer): void {
+  const { phase, call } = timer;
+  if (phase === MUTED) return;
+  if (phase !== PAUSED) {
+    if (phase === STOPPED) refuse(timer, 'NOT_STARTED', 'is not started, so it cannot be resumed');
+    else refuse(timer, 'ALREADY_STARTED', 'is not paused, so it cannot be resumed');
+    return;
+  }
+  const parent = currentCall();
+  timer.phase = RUNNING;
+  if (call !== undefined && isInTree(call)) {
+    call.parent = parent;
+    call.isParent = true;
+    becomeInnermost(call, currentTask());
+  }
+  native.resume(timer.callId, parent.id);
+}
+
+/** The time so far if it is running, else the last interval since a clear, else 0. */
+export function elapsed(timer: Timer): number {
+  if (timer.phase === MUTED) return 0;
+  if (isStarted(timer)) return native.elapsed(timer.callId);
+  return timer.lastNs > 0 && native.readFigure(timer.id, FIGURES.count) > 0 ? timer.lastNs : 0;
+}

@@ -1,0 +1,40 @@
+import { checkChoice, checkOptions } from '../../base/arguments';
+import { checkTimerOptions, TIMER_KEYS, type StopWatchOptions } from './options';
+
+const UNTIL = ['return', 'done', 'callback'] as const;
+
+/** When a section around a function ends. */
+export type Until = (typeof UNTIL)[number];
+
+/** The options of a section around a function: those of its stopwatch, and when it ends. */
+export interface SectionOptions extends StopWatchOptions {
+  /**
+   * `done`: when the result has finished, be it a thenable, a stream, an iterable or an Observable.
+   * `callback`: when the function's last argument is called.
+   * `return`: when the function returns or its promise settles, with the result left untouched.
+   * Unlike the other options, it does not stay with the section's name.
+   */
+  until?: 'return' | 'done' | 'callback';
+}
+
+/** A section's checked options, apart from those that go to its stopwatch. */
+export interface CheckedOptions {
+  until: Until | undefined;
+  options: StopWatchOptions | undefined;
+}
+
+/** The names of a section's options. */
+export const SECTION_KEYS = [...TIMER_KEYS, 'until' as const];
+
+/** Checks the `until` option. */
+export function checkUntil(value: unknown): Until | undefined {
+  return value === undefined ? value : checkChoice('until', value, UNTIL);
+}
+
+/** Checks a section's options. `others` are further keys, which the caller checks. */
+export function checkSectionOptions(value: unknown, others: string[] = []): CheckedOptions {
+  if (value === undefined) return { until: undefined, options: undefined };
+  const given = checkOptions('options', value, [...SECTION_KEYS, ...others]);
+  const options = Object.fromEntries(TIMER_KEYS.map((key) => [key, given[key]]));
+  return { until: checkUntil(given.until), options: checkTimerOptions(options) };
+}

@@ -1,0 +1,226 @@
+#include "encoding.h"
+
+#include <cstring>
+#include <type_traits>
+#include <unordered_map>
+
+#include "arguments.h"
+
+namespace tickwatch::addon {
+namespace {
+
+class Encoder {
+ public:
+  template <typename T>
+  void number(const T& value) {
+    numbers_.push_back(static_cast<double>(value));
+  }
+
+  void text(const Text& text) {
+    const auto [entry, isNew] = places_.try_emplace(text, texts_.size());
+    if (isNew) texts_.push_back(text);
+    number(entry->second);
+  }
+
+  template <typename T>
+  void length(const std::vector<T>& list) {
+    number(list.size());
+  }
+
+  Napi::Value finish(Napi::Env env) const {
+    auto numbers = Napi::Float64Array::New(env, numbers_.size());
+    std::copy(numbers_.begin(), numbers_.end(), numbers.Data());
+    auto strings = Napi::Array::New(env, texts_.size());
+    for (uint32_t i = 0; i < texts_.size(); ++i) {
+      const Napi::HandleScope scope(env);
+      const std::u16string_view units = texts_[i].view();
+      put(env, strings, i,
+          Napi::String::New(env, units.empty() ? u"" : units.data(), units.size()));
+    }
+    return pairOf(env, numbers, strings);
+  }
+
+  std::string pack() const {
+    std::string bytes;
+    const auto appendList = [&](const auto& list) {
+      const auto size = static_cast<double>(list.size());
+      bytes.append(reinterpret_cast<const char*>(&size), sizeof(size));
+      if (list.empty()) return;
+      bytes.append(reinterpret_cast<const char*>(list.data()), list.size() * sizeof(list[0]));
+    };
+    appendList(numbers_);
+    std::vector<double> lengths;
+    std::u16string units;
+    for (const Text& text : texts_) {
+      lengths.push_back(static_cast<double>(text.view().size()));
+      units += text.view();
+    }
+    appendList(lengths);
+    appendList(units);
+    return bytes;
+  }
+
+ private:
+  std::vector<double> numbers_;
+  std::vector<Text> texts_;
+  std::unordered_map<Text, size_t, Text::Hash> places_;
+};
+
+class Decoder {
+ public:
+  Decoder(const Napi::Value& numbers, const Napi::Value& strings) : texts_(toTexts(strings)) {
+    require(numbers.IsTypedArray() &&
+                numbers.As<Napi::TypedArray>().TypedArrayType() == napi_float64_array,
+            "a Float64Array");
+    const auto array = numbers.As<Napi::Float64Array>();
+    numbers_.assign(array.Data(), array.Data() + array.ElementLength());
+  }
+
+  template <typename T>
+  void number(T& value) {
+    require(next_ < numbers_.size(), "a whole tree");
+    const double given = numbers_[next_++];
+    if constexpr (std::is_floating_point_v<T>) {
+      require(given >= 0 && given <= kLargestFigure, "figures in range");
+    } else {
+      const auto most =
+          static_cast<double>(std::min<int64_t>(caps::kCount, std::numeric_limits<T>::max()));
+      require(given <= most && given >= (std::is_same_v<T, int32_t> ? -most : 0),
+              "counts in range");
+    }
+    value = static_cast<T>(given);
+  }
+
+  template <typename T>
+  void number(Relaxed<T>& field) {
+    T value{};
+    number(value);
+    field = value;
+  }
+
+  void text(Text& text) {
+    uint32_t place = 0;
+    number(place);
+    require(place < texts_.size(), "a known string");
+    text = texts_[place];
+  }
+
+  template <typename T>
+  void length(std::vector<T>& list) {
+    uint32_t size = 0;
+    number(size);
+    require(size <= numbers_.size() - next_, "a whole list");
+    list.resize(size);
+  }
+
+ private:
+  /// Above any sum of squares, with room for the sums that merging makes.
+  static constexpr double kLargestFigure = 1e250;
+
+  std::vector<Text> texts_;
+  std::vector<double> numbers_;
+  size_t next_ = 0;
+};
+
+template <typename Coder, typename... Fields>
+void numbers(Coder& coder, Fields&... fields) {
+  (coder.number(fields), ...);
+}
+
+template <typename Coder>
+void transfer(Coder& coder, Moments& moments) {
+  coder.number(moments.count);
+  if (moments.count == 0) return;
+  numbers(coder, moments.total, moments.mean, moments.squares, moments.min, moments.max,
+          moments.minAt, moments.maxAt);
+  if constexpr (std::is_same_v<Coder, Decoder>) {
+    require(moments.mean <= caps::kSample, "a mean in range");
+  }
+}
+
+template <typename Coder>
+void transfer(Coder& coder, Buckets& buckets) {
+  coder.length(buckets);
+  for (auto& [bucket, count] : buckets) numbers(coder, bucket, count);
+}
+
+template <typename Coder>
+void transfer(Coder& coder, std::vector<Text>& texts) {
+  coder.length(texts);
+  for (Text& text : texts) coder.text(text);
+}
+
+template <typename Coder>
+void transfer(Coder& coder, Row& row) {
+  coder.text(row.name);
+  transfer(coder, row.time);
+  numbers(coder, row.open, row.openNs, row.busyNs, row.nested, row.selfNs);
+  transfer(coder, row.self);
+  coder.number(row.hasBuckets);
+  transfer(coder, row.buckets);
+  numbers(coder, row.deltas, row.operations, row.hasCpu, row.cpuNs, row.cpuSystemNs);
+  coder.length(row.interval);
+  for (IntervalRow& interval : row.interval) {
+    numbers(coder, interval.expectedNs, interval.shorter, interval.longer);
+    transfer(coder, interval.gaps);
+    transfer(coder, interval.buckets);
+  }
+  transfer(coder, row.groups);
+  numbers(coder, row.show, row.epoch, row.callKind.value);
+}
+
+template <typename Coder>
+void transfer(Coder& coder, Forest& forest) {
+  coder.length(forest);
+  for (TreeRow& node : forest) {
+    numbers(coder, node.parent, node.call, node.concurrent, node.remote);
+    transfer(coder, node.row);
+  }
+}
+
+Encoder encoded(std::vector<Rank>& ranks) {
+  Encoder coder;
+  coder.length(ranks);
+  for (Rank& rank : ranks) {
+    numbers(coder, rank.threadId, rank.threads, rank.wallNs, rank.coveredNs, rank.clears);
+    coder.number(static_cast<int>(rank.source));
+    coder.text(rank.clockReason);
+    numbers(coder, rank.fenced, rank.stepNs, rank.frequencyHz);
+    coder.length(rank.rows);
+    for (Row& row : rank.rows) transfer(coder, row);
+    transfer(coder, rank.tree);
+    coder.length(rank.timeline);
+    for (TimelineCall& call : rank.timeline) {
+      coder.text(call.name);
+      numbers(coder, call.startNs, call.durationNs);
+      coder.length(call.stretches);
+      for (Stretch& stretch : call.stretches) numbers(coder, stretch.startNs, stretch.durationNs);
+    }
+    transfer(coder, rank.warnings);
+  }
+  return coder;
+}
+
+}  // namespace
+
+Napi::Value encodeRanks(Napi::Env env, std::vector<Rank> ranks) {
+  return encoded(ranks).finish(env);
+}
+
+std::string packRanks(std::vector<Rank> ranks) { return encoded(ranks).pack(); }
+
+Napi::Value encodeRow(Napi::Env env, Row row) {
+  Encoder coder;
+  transfer(coder, row);
+  return coder.finish(env);
+}
+
+Forest decodeForest(const Napi::Value& numbers, const Napi::Value& strings) {
+  Decoder coder(numbers, strings);
+  Forest forest;
+  transfer(coder, forest);
+  for (size_t i = 0; i < forest.size(); ++i) require(forest[i].parent <= i, "parents first");
+  return forest;
+}
+
+}  // namespace tickwatch::addon

@@ -1,0 +1,125 @@
+// Emptying figures. Open calls stay open: each becomes a whole sample when it ends, but adds to
+// busy and self time only from the clear on.
+#include "recording/recording.h"
+
+namespace tickwatch {
+namespace {
+
+/// Notes, in one of a call's two fields for that, how much self time it has had so far.
+void noteSelfTime(Call& call, Relaxed<int64_t>& selfAtClearNs, int64_t nowNs) {
+  if (!call.has(Call::kCleared)) {
+    call.selfAtTimerClearNs = 0;
+    call.selfAtNodeClearNs = 0;
+    call.set(Call::kCleared, true);
+  }
+  selfAtClearNs = std::max<int64_t>(0, call.selfNs(nowNs));
+}
+
+}  // namespace
+
+bool Clear::meets(const std::vector<Text>& others) const {
+  return std::find_first_of(groups.begin(), groups.end(), others.begin(), others.end()) !=
+         groups.end();
+}
+
+bool Clear::covers(const Name& name) const {
+  return all || (name.released && meets(name.released->groups)) ||
+         std::any_of(name.timers.begin(), name.timers.end(),
+                     [&](const Timer& timer) { return meets(timer.options.groups); });
+}
+
+void Recording::resetTimer(Timer& timer, int64_t nowNs) {
+  Name& name = *timer.name;
+  if (name.overlap) name.overlap->forget(timer.overlapTime, nowNs);
+  if (timer.statistics.busy.open() != 0) name.cpu.restart(cpuNow_);
+  timer.statistics.clear(nowNs);
+  timer.callKind = {};
+  timer.intervals.reset();
+}
+
+void Recording::subtractClearedSelf(Call& call) {
+  const auto subtract = [](Statistics& from, int64_t ns) {
+    from.extras().clearedSelfNs += static_cast<double>(ns);
+  };
+  subtract(call.timer.get()->statistics, call.selfAtTimerClearNs);
+  subtract(call.node.get()->statistics, call.selfAtNodeClearNs);
+}
+
+void Recording::takeOutOfOverlap(Timer& timer, int64_t nowNs) {
+  Name& name = *timer.name;
+  Overlap& overlap = *name.overlap;
+  if (!overlap.forget(timer.overlapTime, nowNs)) {
+    warnings_.add(u"overlap cleared", name.text,
+                  "had several overlapping stopwatches cleared or destroyed one by one, so its "
+                  "busy time may be too high; release() keeps it exact");
+  }
+  if (!overlap.canStartOver()) return;
+  for (Timer& other : name.timers) overlap.forget(other.overlapTime, nowNs);
+  overlap.forgetAll();
+}
+
+void Recording::clearTimer(Timer& timer, int64_t nowNs) {
+  if (timer.name->overlap) takeOutOfOverlap(timer, nowNs);
+  resetTimer(timer, nowNs);
+  timer.name->epoch = nextEpoch();
+  if (timer.statistics.busy.open() == 0 && timer.paused == 0) return;
+  for (const auto& call : calls_) {
+    if (call->serial != 0 && call->has(Call::kNested) && call->timer == &timer)
+      noteSelfTime(*call, call->selfAtTimerClearNs, nowNs);
+  }
+}
+
+std::unordered_set<Text, Text::Hash> Recording::clearNames(const Clear& request, int64_t nowNs) {
+  std::unordered_set<Text, Text::Hash> cleared;
+  for (auto name = names_.begin(); name != names_.end();) {
+    if (request.covers(*name)) {
+      if (!request.all) {
+        cleared.insert(name->text);
+        name->epoch = request.epoch;
+      }
+      for (Timer& timer : name->timers) resetTimer(timer, nowNs);
+      if (name->overlap) name->overlap->forgetAll();
+      name->released.reset();
+    }
+    const bool unused = name->timers.empty() && !name->released;
+    if (unused) namesByText_.erase(name->text);
+    name = unused ? names_.erase(name) : std::next(name);
+  }
+  return cleared;
+}
+
+void Recording::clear(const Clear& request) {
+  const int64_t nowNs = std::max(request.atNs, latestChangeNs());
+  const auto cleared = clearNames(request, nowNs);
+  const auto isCleared = [&](const Text& name) { return request.all || cleared.count(name) != 0; };
+
+  std::vector<Node*> inUse;
+  for (const auto& call : calls_) {
+    if (!call->has(Call::kNested)) continue;
+    // A call that is taken and not yet open needs its node too.
+    inUse.push_back(call->node);
+    if (call->serial == 0) continue;
+    if (isCleared(call->timer.get()->name->text))
+      noteSelfTime(*call, call->selfAtTimerClearNs, nowNs);
+    if (isCleared(call->node.get()->name)) noteSelfTime(*call, call->selfAtNodeClearNs, nowNs);
+  }
+  if (request.all) {
+    tree_.keepOnly(inUse);
+    forgetLastNodes();
+    covered_.restart(nowNs);
+    startNs_ = nowNs;
+    warnings_ = Warnings{};
+  }
+  for (const auto& node : tree_.nodes()) {
+    if (!isCleared(node->name)) continue;
+    node->statistics.clear(nowNs);
+    node->cpu.restart(cpuNow_);
+    node->concurrent = node->concurrent && node->statistics.busy.open() > 1;
+  }
+}
+
+void Recording::restartIfIdle(int64_t nowNs) {
+  if (covered_.open() == 0 && covered_.ns(nowNs) == 0) startNs_ = nowNs;
+}
+
+}  // namespace tickwatch

@@ -1,0 +1,58 @@
+// Which cost a snapshot gives each row. How near that is to the truth is for bench/estimate.mjs.
+import { expect } from 'chai';
+import { inProcess } from '../support/recording.mjs';
+
+describe('the cost of a call in a snapshot', () => {
+  it('is one figure for each kind of call, and their mean over all calls', () => {
+    const { callCostNs, callCosts } = inProcess(
+      async ({ StopWatch, configure, snapshot, time }) => {
+        const pair = (name, options) => new StopWatch(name, options).start().stop();
+        pair('pair');
+        pair('other pair');
+        pair('cpu', { cpu: true });
+        StopWatch.get('delta').addDelta(1);
+        configure({ nested: true });
+        for (const name of ['sync', 'sync', 'mostly sync', 'mostly sync']) time(name, () => 1);
+        for (const name of ['async', 'mostly sync']) await time(name, async () => 1);
+        return snapshot().ranks[0];
+      },
+    );
+    const cost = Object.fromEntries(callCosts.map((it) => [it.name, it.callCostNs]));
+    expect(cost).to.have.keys('pair', 'other pair', 'cpu', 'sync', 'mostly sync', 'async');
+    expect([cost['other pair'], cost['mostly sync']]).to.eql([cost.pair, cost.sync]);
+    expect(new Set([cost.pair, cost.cpu, cost.sync, cost.async]).size).to.equal(4);
+    const allNs = 2 * cost.pair + cost.cpu + 5 * cost.sync + cost.async;
+    expect(callCostNs).to.be.closeTo(allNs / 9, 1e-6);
+  });
+
+  it('lists no names if all their calls are of one kind, and is the same the next time', () => {
+    const [first, second] = inProcess(({ snapshot, time }) => {
+      for (const name of 'ab') time(name, () => 1);
+      return [snapshot(), snapshot()].map(({ ranks }) => ranks[0]);
+    });
+    expect(first.callCosts).to.eql([]);
+    expect(second.callCostNs).to.equal(first.callCostNs).and.to.be.above(0);
+  });
+
+  it('is measured without a trace in the figures, the tree or the settings', () => {
+    const [before, after] = inProcess(async (tw) => {
+      const clock = tw.useManualClock();
+      const storage = new (await import('node:async_hooks')).AsyncLocalStorage();
+      const work = () => tw.time('work', async () => clock.advance(3));
+      await new tw.Profile('flat').run(work);
+      tw.configure({ nested: true });
+      await storage.run(1, () => tw.time('stored', () => work()));
+      tw.configure({ nested: false });
+      tw.begin('open');
+      const take = () => {
+        const [{ timers, tree, coveredNs }] = tw.snapshot().ranks;
+        return { timers, tree, coveredNs, settings: tw.configure() };
+      };
+      const first = take();
+      await new Promise(setImmediate);
+      return [first, take()];
+    });
+    expect(before.timers.map(({ name }) => name)).to.eql(['flat', 'work', 'stored', 'open']);
+    expect(after).to.eql(before);
+  });
+});
