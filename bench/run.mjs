@@ -5,7 +5,7 @@ import { cpus, type } from 'node:os';
 import { fileURLToPath } from 'node:url';
 import { clockInfo } from 'tickwatch';
 
-const FIRST = 'hot-path';
+const FIRST = 'headline';
 const others = readdirSync(new URL('.', import.meta.url))
   .filter((file) => file.endsWith('.mjs') && ![`${FIRST}.mjs`, 'run.mjs'].includes(file))
   .map((file) => file.slice(0, -'.mjs'.length));

@@ -3,6 +3,7 @@
 import { fork } from 'node:child_process';
 import { once } from 'node:events';
 import autocannon from 'autocannon';
+import { nodesToMeasure } from './support/nodes.mjs';
 import { against, printTable } from './support/table.mjs';
 
 const KINDS = {
@@ -11,6 +12,8 @@ const KINDS = {
   nested: 'nested timing',
   spans: 'OpenTelemetry spans',
 };
+const kinds = Object.keys(KINDS);
+const SERVER = new URL('support/shop-server.mjs', import.meta.url);
 const [PROCESSES, ROUNDS, REQUESTS, WARM_UP] = [3, 40, 500, 12_000];
 
 async function cpuUs(child) {
@@ -29,45 +32,52 @@ async function load({ child, port }, amount) {
   return { us: ((await cpuUs(child)) - beforeUs) / amount, rate: (1000 * amount) / (end - start) };
 }
 
-const kinds = Object.keys(KINDS);
-const rounds = [];
-for (let left = PROCESSES; left > 0; left--) {
-  const servers = {};
-  for (const kind of kinds) {
-    const child = fork(new URL('support/shop-server.mjs', import.meta.url), [kind]);
-    servers[kind] = { child, port: (await once(child, 'message'))[0] };
-    await load(servers[kind], WARM_UP);
-  }
-  for (let round = 0; round < ROUNDS; round++) {
-    const results = {};
-    for (const kind of round % 2 ? kinds.toReversed() : kinds) {
-      results[kind] = await load(servers[kind], REQUESTS);
+async function measure(execPath, awaits) {
+  const rounds = [];
+  for (let left = PROCESSES; left > 0; left--) {
+    const servers = {};
+    for (const kind of kinds) {
+      const child = fork(SERVER, [kind, awaits], { execPath });
+      servers[kind] = { child, port: (await once(child, 'message'))[0] };
+      await load(servers[kind], WARM_UP);
     }
-    rounds.push(results);
+    for (let round = 0; round < ROUNDS; round++) {
+      const results = {};
+      for (const kind of round % 2 ? kinds.toReversed() : kinds) {
+        results[kind] = await load(servers[kind], REQUESTS);
+      }
+      rounds.push(results);
+    }
+    for (const { child } of Object.values(servers)) child.disconnect();
   }
-  for (const { child } of Object.values(servers)) child.disconnect();
+  return rounds;
 }
 
-/** Noise only ever slows a round, so a kind's figure is the mean of its best tenth of rounds. */
-function best(kind, figure, order) {
-  const sorted = rounds.map((round) => round[kind][figure]).sort((a, b) => order * (a - b));
-  const tenth = sorted.slice(0, sorted.length / 10);
-  return tenth.reduce((sum, it) => sum + it) / tenth.length;
+function print(title, rounds, targets) {
+  /** Noise only ever slows a round, so a kind's figure is the mean of its best tenth of rounds. */
+  const best = (kind, figure, order) => {
+    const sorted = rounds.map((round) => round[kind][figure]).sort((a, b) => order * (a - b));
+    const tenth = sorted.slice(0, sorted.length / 10);
+    return tenth.reduce((sum, it) => sum + it) / tenth.length;
+  };
+  const rate = (kind) => best(kind, 'rate', -1);
+  const us = (kind) => best(kind, 'us', 1);
+  const lost = (kind) => 100 * (1 - rate(kind) / rate('none'));
+  printTable([
+    [title, 'requests/s', 'CPU µs each', 'more CPU', 'throughput lost', 'at most', ''],
+    ...kinds.map((kind) => [
+      KINDS[kind],
+      rate(kind).toFixed(0),
+      us(kind).toFixed(1),
+      `${(100 * (us(kind) / us('none') - 1)).toFixed(1)}%`,
+      `${lost(kind).toFixed(1)}%`,
+      ...against(lost(kind), targets[kind], '%'),
+    ]),
+  ]);
+  console.log();
 }
-const rate = (kind) => best(kind, 'rate', -1);
-const us = (kind) => best(kind, 'us', 1);
-const lost = (kind) => 100 * (1 - rate(kind) / rate('none'));
-const extra = (kind) => 100 * (us(kind) / us('none') - 1);
-const TARGETS = { flat: 3, nested: Number((lost('spans') / 2).toFixed(1)) };
 
-printTable([
-  ['', 'requests/s', 'CPU µs each', 'more CPU', 'throughput lost', 'at most', ''],
-  ...kinds.map((kind) => [
-    KINDS[kind],
-    rate(kind).toFixed(0),
-    us(kind).toFixed(1),
-    `${extra(kind).toFixed(1)}%`,
-    `${lost(kind).toFixed(1)}%`,
-    ...against(lost(kind), TARGETS[kind], '%'),
-  ]),
-]);
+for (const [title, node] of nodesToMeasure()) {
+  print(title, await measure(node, 0), { flat: 3, nested: 7 });
+  print(`${title}, 100 untimed awaits`, await measure(node, 100), {});
+}

@@ -8,23 +8,28 @@ const ROUND_MS = 2;
 const ROUNDS_IN_A_TURN = 5;
 const WARM_UP_MS = 300;
 const TURNS = 100;
+/** A round has a multiple of this many calls, so that it ends with a whole pass through a tree. */
+const CALLS_STEP = 60;
 
-async function nsPerCall(loop, calls) {
+/** Runs one round. Its `ns` is the time per call, unless the loop gives a figure of its own. */
+async function round(loop, calls) {
   const start = process.hrtime.bigint();
-  await loop(calls);
-  return Number(process.hrtime.bigint() - start) / calls;
+  const result = await loop(calls);
+  const tookNs = Number(process.hrtime.bigint() - start) / calls;
+  return { tookNs, ns: result?.ns ?? tookNs };
 }
 
 /** The child's side: warms one contender up, then takes a turn at each message. */
 async function serve(module, name) {
   const loop = await (await import(module)).CONTENDERS[name]();
-  let calls = 100;
+  let calls = CALLS_STEP;
   for (const until = Date.now() + WARM_UP_MS; Date.now() < until;) {
-    calls = Math.min(4 * calls, Math.ceil((ROUND_MS * 1e6) / (await nsPerCall(loop, calls))));
+    const fitting = (ROUND_MS * 1e6) / (await round(loop, calls)).tookNs;
+    calls = Math.min(4 * calls, CALLS_STEP * Math.ceil(fitting / CALLS_STEP));
   }
   process.on('message', async () => {
     const rounds = [];
-    while (rounds.length < ROUNDS_IN_A_TURN) rounds.push(await nsPerCall(loop, calls));
+    while (rounds.length < ROUNDS_IN_A_TURN) rounds.push((await round(loop, calls)).ns);
     process.send(rounds);
   });
   process.send(0);
@@ -39,10 +44,10 @@ async function answerOf(child) {
  * Nanoseconds per call by name. `module` exports `CONTENDERS`: functions that set one up and give
  * its `loop(calls)`. Noise only ever adds time, so the figure is the rounds' 2nd percentile.
  */
-export async function contest(module, names) {
+export async function contest(module, names, execPath = process.execPath) {
   const children = [];
   for (const name of names) {
-    const child = fork(fileURLToPath(import.meta.url), [module.href, name]);
+    const child = fork(fileURLToPath(import.meta.url), [module.href, name], { execPath });
     child.on('exit', (code) => {
       if (code !== 0) throw new Error(`the contender "${name}" failed`);
     });

@@ -1,4 +1,5 @@
-// The example shop under one kind of timing. It answers each message with its processor time.
+// The example shop under one kind of timing, with some more awaits to a request that are not timed.
+// It answers each message with its processor time.
 import { shop } from '../../examples/server/shop.mjs';
 
 const ours = (nested) => async () => {
@@ -18,7 +19,20 @@ const SECTIONS = {
   },
 };
 
-const server = shop(await SECTIONS[process.argv[2]]()).listen(0, '127.0.0.1', () => {
+const [kind, awaits] = [process.argv[2], Number(process.argv[3])];
+const section = await SECTIONS[kind]();
+const step = async (at) => at;
+
+/** Makes the untimed awaits at the start of the request's outermost section. */
+function withAwaits(name, fn) {
+  if (name !== 'GET /cart') return section(name, fn);
+  return section(name, async () => {
+    for (let at = 0; at < awaits; at++) await step(at);
+    await fn();
+  });
+}
+
+const server = shop(awaits > 0 ? withAwaits : section).listen(0, '127.0.0.1', () => {
   process.send(server.address().port);
 });
 process.on('message', () => process.send(process.cpuUsage()));

@@ -18,3 +18,13 @@ export const inSpan = (tracer, name, fn) =>
       span.end();
     }
   });
+
+/** The equal of a synchronous `time(name, fn)`. */
+export const inSyncSpan = (tracer, name, fn) =>
+  tracer.startActiveSpan(name, (span) => {
+    try {
+      return fn();
+    } finally {
+      span.end();
+    }
+  });

@@ -1,0 +1,31 @@
+// How near a first snapshot's cost per call is to the true one, after few calls and after many.
+import { execFileSync } from 'node:child_process';
+import { fileURLToPath } from 'node:url';
+import { KINDS } from './support/kinds.mjs';
+import { nodesToMeasure } from './support/nodes.mjs';
+import { against, printTable } from './support/table.mjs';
+
+const CALLS = [10, 100_000];
+const MOST_ERROR = 1.5;
+const file = fileURLToPath(new URL('support/kinds.mjs', import.meta.url));
+const wanted = new RegExp(process.argv[2] ?? '');
+
+for (const [title, node] of nodesToMeasure()) {
+  const rows = Object.keys(KINDS)
+    .filter((name) => wanted.test(name))
+    .map((name) => {
+      const runs = CALLS.map((calls) => JSON.parse(execFileSync(node, [file, name, calls])));
+      const ratios = runs.map(({ estimateNs, trueNs }) => estimateNs / trueNs);
+      const worst = Math.max(...ratios.map((ratio) => Math.max(ratio, 1 / ratio)));
+      const [{ trueNs, snapshotMs }] = runs;
+      const cells = [
+        trueNs.toFixed(0),
+        ...ratios.map((it) => it.toFixed(2)),
+        snapshotMs.toFixed(0),
+      ];
+      return [name, ...cells, ...against(worst, MOST_ERROR, '×')];
+    });
+  const after = CALLS.map((calls) => `after ${calls}`);
+  printTable([[title, 'true ns', ...after, 'snapshot ms', 'within', ''], ...rows]);
+  console.log();
+}
