@@ -6,7 +6,8 @@ describe('the native core', () => {
   it('passes its unit tests, and makes an addon that Node loads', () => {
     const folder = buildNative('');
     expectTestsToPass(folder);
-    const loaded = runScript(`console.log(typeof require(process.env.ADDON).connect(0).start)`, {
+    const connect = 'connect(0, new Float64Array(new SharedArrayBuffer(24)))';
+    const loaded = runScript(`console.log(typeof require(process.env.ADDON).${connect}.start)`, {
       env: { ADDON: addonIn(folder) },
     });
     expect(loaded.stdout, loaded.stderr).to.equal('function\n');

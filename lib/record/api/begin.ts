@@ -14,7 +14,7 @@ import { openSection } from './scope';
 interface Begun {
   name: string;
   task: Task;
-  /** None if it began while it did not record: its `end` is owed all the same. */
+  /** None if it began while it did not record: its `end` must still find it. */
   call: Call | undefined;
 }
 
@@ -49,7 +49,7 @@ export function begin(name: string, options?: StopWatchOptions): void {
   entry.call = openSection(timer);
 }
 
-/** The place of the latest that fits in the running task, else of the latest in any; or -1. */
+/** The index of the latest of that name in the running task, else in any task; or -1. */
 function latest(name: string | undefined): number {
   const owner = ownerOf(runningTask());
   let elsewhere = -1;

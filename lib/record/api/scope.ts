@@ -1,5 +1,5 @@
 import { checkString } from '../../base/arguments';
-import { inside, IN_MUTED } from '../calls/operations';
+import { enclosing, IN_MUTED } from '../calls/operations';
 import type { Call } from '../calls/call';
 import { closeCall, openByHand } from '../calls/open-close';
 import { misuse } from '../settings/misuse';
@@ -18,7 +18,7 @@ export interface Scope extends Disposable {
 /** Opens a section by hand. It has no call if its stopwatch does not record. */
 export function openSection(timer: Timer | undefined): Call | undefined {
   if (!timer?.isOn()) return undefined;
-  if (inside.call === IN_MUTED) inside.call = 0;
+  if (enclosing.callId === IN_MUTED) enclosing.callId = 0;
   return openByHand(timer, 0);
 }
 

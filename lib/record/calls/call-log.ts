@@ -20,7 +20,8 @@ export function unlogged<T>(fn: () => T): T {
   }
 }
 
-function write({ timer, depth }: Call, sampleNs?: number): void {
+/** Writes the line for the end of a call; with no sample, for its beginning. */
+export function logLine({ timer, depth }: Call, sampleNs?: number): void {
   const dest = settings.logCalls;
   if (dest === null || paused) return;
   const seconds = (Number(native.now()) / 1e9).toFixed(6);
@@ -50,10 +51,5 @@ export function logBegin(call: Call): void {
   let above = call.isParent ? call.parent : undefined;
   for (; above && above.parent !== above && call.depth < MAX_INDENT; above = above.parent)
     call.depth++;
-  write(call);
-}
-
-/** Writes the line for a call that has closed. */
-export function logEnd(call: Call, sampleNs: number): void {
-  write(call, sampleNs);
+  logLine(call);
 }

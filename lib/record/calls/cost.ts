@@ -63,13 +63,8 @@ function runOnce(timer: Timer, kind: number, fn: () => unknown): Call | undefine
     made = call;
     if ((kind & ENTERS_PROFILE) !== 0) enterProfile(call, new ProfileRecording());
   };
-  runCall(
-    timer,
-    fn,
-    undefined,
-    undefined,
-    (kind & (ENTERS_PROFILE | GOES_ON)) === 0 ? undefined : setUp,
-  );
+  const needsSetUp = (kind & (ENTERS_PROFILE | GOES_ON)) !== 0;
+  runCall(timer, fn, undefined, undefined, needsSetUp ? setUp : undefined);
   return made;
 }
 
@@ -115,7 +110,7 @@ function measureUntil(untilNs: number, kind: number): number {
   try {
     onHiddenTimer(options, (timer) => {
       // It records, nested or not as the kind says, whatever the settings are by now.
-      timer.prepare();
+      timer.createInCore();
       Object.assign(timer, { on: true, epoch: mode.epoch, flags: kind & NESTED });
       mode.tracking = timer.flags !== 0;
       inSurroundings(timer, kind, () => {

@@ -21,7 +21,7 @@ import type { Follower } from '../results/until';
 import { mode, settings } from '../settings/settings';
 import type { Timer } from '../timers/timer';
 import { Call, isInTree, nearestParent, NO_PROFILES } from './call';
-import { logBegin, logEnd } from './call-log';
+import { logBegin, logLine } from './call-log';
 import { currentCall, currentTask } from './context';
 import type { ProfileRecording } from './profile-recording';
 import type { Task } from './task';
@@ -130,7 +130,7 @@ function warnOfOverlap({ timer }: Call): void {
 function finish(call: Call, ns: number): number {
   if (call.openByHand !== 0 && (call.flags & WRAPPED) === 0) warnOfOverlap(call);
   forget(call);
-  if (settings.logCalls !== null) logEnd(call, ns);
+  if (settings.logCalls !== null) logLine(call, ns);
   return ns;
 }
 

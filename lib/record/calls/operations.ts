@@ -8,21 +8,21 @@ import { nearestParent, type Call } from './call';
 import { currentCall, runInTask } from './context';
 import { rootTask } from './task';
 
-/** For `inside.call`: the function that is running is that of a section that does not record. */
+/** For `enclosing.callId`: the function that is running is that of a section that does not record. */
 export const IN_MUTED = -1;
 
 /** The id of the call whose function is running right now, if that call is in no tree; else 0. */
-export const inside = { call: 0 };
+export const enclosing = { callId: 0 };
 
 /** Calls a function as more of a call's work, after the call's own function has returned. */
 export function runAsPartOf(call: Call, fn: Callable, self: unknown, args: unknown[]): unknown {
-  const outer = inside.call;
+  const outer = enclosing.callId;
   const task = call.isParent ? call.task : undefined;
-  inside.call = task ? 0 : call.id;
+  enclosing.callId = task ? 0 : call.id;
   try {
     return task ? runInTask(task, fn, self, args) : invoke(fn, self, args);
   } finally {
-    inside.call = outer;
+    enclosing.callId = outer;
   }
 }
 
@@ -32,11 +32,11 @@ export function checkOperations(n: unknown): number {
 }
 
 function innermostCallId(): number {
-  if (inside.call === 0 && mode.tracking) {
+  if (enclosing.callId === 0 && mode.tracking) {
     const { id } = currentCall();
     if (id !== 0 || settings.nested) return id;
   }
-  const call = native.latestCall(inside.call);
+  const call = native.latestCall(enclosing.callId);
   if (call >= 0) return call;
   native.warn(
     'operations task',
@@ -49,7 +49,7 @@ function innermostCallId(): number {
 /** Counts work done (rows, bytes, flops) on the open section. Reports show the rate. */
 export function addOperations(n: number): void {
   checkOperations(n);
-  if (!settings.enabled || inside.call === IN_MUTED) return;
+  if (!settings.enabled || enclosing.callId === IN_MUTED) return;
   const call = innermostCallId();
   if (call !== 0) native.addOperations(0, call, n);
   else

@@ -18,18 +18,18 @@ import {
   prepare,
   type SetUp,
 } from './open-close';
-import { inside, IN_MUTED } from './operations';
+import { enclosing, IN_MUTED } from './operations';
 import { mergeInto, newTask, type Task } from './task';
 
 type Args = unknown[] | undefined;
 
 function runMuted(fn: Callable, self: unknown, args: Args): unknown {
-  const outer = inside.call;
-  inside.call = IN_MUTED;
+  const outer = enclosing.callId;
+  enclosing.callId = IN_MUTED;
   try {
     return invoke(fn, self, args);
   } finally {
-    inside.call = outer;
+    enclosing.callId = outer;
   }
 }
 
@@ -83,16 +83,16 @@ export function runCall(
   const carrier = call.isParent === true ? neededCarrier() : undefined;
   const task = carrier === undefined ? caller : newTask(call, caller);
   const saved = carrier?.enter(task);
-  const outer = inside.call;
+  const outer = enclosing.callId;
   let result: unknown;
   try {
     openCall(call);
-    inside.call = carrier === undefined ? call.id : 0;
+    enclosing.callId = carrier === undefined ? call.id : 0;
     result = invoke(fn, self, args);
     if (isObject(result) || follower !== undefined)
       result = handleResult(result, call, fn, follower);
   } finally {
-    inside.call = outer;
+    enclosing.callId = outer;
     try {
       const isPlain = (call.flags & (GAVE_OBJECT | GOES_ON | LEFT_BY_HAND)) === 0;
       if (isPlain && unclosed.length === 0) closeCall(call);

@@ -82,7 +82,9 @@ function unfinishedKind(result: object): string | undefined {
   return isTimedGenerator(result) || iteratesCollection(result) ? undefined : 'an iterable';
 }
 
-function warnOfObject(result: object, timer: Timer): void {
+/** Warns, once for each name, if the call that has just closed left work to come in its result. */
+export function warnIfUnfinished(result: unknown, timer: Timer): void {
+  if (!kinds.isObject(result)) return;
   let kind;
   try {
     kind = unfinishedKind(result);
@@ -96,9 +98,4 @@ function warnOfObject(result: object, timer: Timer): void {
       "{ until: 'done' }, or wait for it inside, as in async () => await …; to time only the " +
       "call, pass { until: 'return' }",
   );
-}
-
-/** Warns, once for each name, if the call that has just closed left work to come in its result. */
-export function warnIfUnfinished(result: unknown, timer: Timer): void {
-  if (kinds.isObject(result)) warnOfObject(result, timer);
 }

@@ -20,8 +20,8 @@ export function hasMethod(value: object, key: PropertyKey): boolean {
 }
 
 /**
- * Whether it has none of the properties that the kinds below have. Most results
- * are such, and to read a property takes a quarter of the time that `in` does.
+ * Whether it has none of the properties that the kinds below have, as most results do not. It reads
+ * them, which takes a quarter of the time that `in` does.
  */
 export function isPlainData(value: object): boolean {
   if (types.isProxy(value) || 'then' in value) return false;

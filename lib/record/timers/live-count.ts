@@ -5,9 +5,9 @@ import { noteUse } from '../settings/first-use';
 const MAX_LIVE = 3_000_000;
 let live = 0;
 
-/** Counts one more, or throws. One that only lives for a moment always has room. */
-export function countNew(fleeting = false): void {
-  if (live >= MAX_LIVE && !fleeting) {
+/** Counts one more, or throws. A temporary one never throws. */
+export function countNew(isTemporary = false): void {
+  if (live >= MAX_LIVE && !isTemporary) {
     const message =
       `this thread has ${MAX_LIVE} live stopwatches. Call release() on those that are finished, ` +
       'or share one per name through StopWatch.get()';

@@ -67,7 +67,7 @@ function isSameList(a: unknown, b: unknown): boolean {
   );
 }
 
-/** Whether unchecked options say only what checked ones do. A section brings its own every call. */
+/** Whether options only repeat known ones. A section passes its options at every call. */
 export function addsNothing(value: unknown, known: Readonly<StopWatchOptions>): boolean {
   if (typeof value !== 'object' || value === null || Array.isArray(value)) return false;
   const given = value as Record<string, unknown>;

@@ -9,12 +9,12 @@ import { addsNothing, checkTimerOptions, NO_OPTIONS } from './options';
 const OTHER = '(other)';
 
 const byName = new Map<string, Timer>();
-/** Made by a section, and in the user's hands nowhere. Those that record have a cap of their own. */
-const made = { recording: new Set<Timer>(), silent: new Set<Timer>() };
+/** Those that a section made and the user has never asked for. `maxNames` caps each set. */
+const made = { recording: new Set<Timer>(), muted: new Set<Timer>() };
 let overflowed = false;
 
-/** Stands in for names that neither record nor have room. */
-const silentTimer = new Timer('', { level: NaN });
+/** For names that the filters leave out, once there are `maxNames` of those. It never records. */
+const mutedTimer = new Timer('', { level: NaN });
 
 function withOptions(timer: Timer, options: unknown): Timer {
   if (options === undefined || addsNothing(options, timer.options)) return timer;
@@ -31,10 +31,10 @@ function add(timer: Timer): Timer {
   return timer;
 }
 
-/** The shared stopwatch of a checked name, if there is one. It is the user's from now on. */
+/** The shared stopwatch of a checked name, if there is one. No clear releases it from now on. */
 export function findShared(name: string): Timer | undefined {
   const timer = byName.get(name);
-  if (timer && !made.recording.delete(timer)) made.silent.delete(timer);
+  if (timer && !made.recording.delete(timer)) made.muted.delete(timer);
   return timer;
 }
 
@@ -59,10 +59,10 @@ export function forCheckedName(name: string, options: unknown): Timer {
   if (known) return withOptions(known, options);
   const checked = checkTimerOptions(options);
   const recording = records(name, checked.level ?? 0);
-  const kind = recording ? made.recording : made.silent;
-  if (kind.size >= settings.maxNames) return recording ? overflow() : silentTimer;
+  const set = recording ? made.recording : made.muted;
+  if (set.size >= settings.maxNames) return recording ? overflow() : mutedTimer;
   const timer = add(new Timer(name, checked));
-  kind.add(timer);
+  set.add(timer);
   return timer;
 }
 
@@ -76,8 +76,8 @@ export function forSection(name: string, options: unknown, entry: Entry): Timer 
 /** The stopwatch of a profile. It records whatever the filters say, to hold the sections that pass. */
 export function forProfile(name: string): Timer {
   const found = forCheckedName(name, undefined);
-  const timer = found === silentTimer ? overflow() : found;
-  if (!timer.isOn()) timer.prepare();
+  const timer = found === mutedTimer ? overflow() : found;
+  if (!timer.isOn()) timer.createInCore();
   return timer;
 }
 
@@ -88,11 +88,11 @@ export function unshare(timer: Timer): void {
   byName.delete(timer.name);
 }
 
-/** The stopwatches to let go of at a clear, so that new names have room again. */
+/** The stopwatches to release at a clear, so that new names have room again. */
 export function takeOverflowed(): Timer[] {
-  const crowd = overflowed ? [...made.recording] : [];
+  const timers = overflowed ? [...made.recording] : [];
   overflowed = false;
-  return crowd;
+  return timers;
 }
 
 /** Whether a section of this checked name would record at present. */

@@ -64,7 +64,7 @@ export class Timer {
   }
 
   /** Makes it in the core, if that is not done yet. */
-  prepare(): void {
+  createInCore(): void {
     if (this.id !== 0) return;
     this.id = native.createTimer(this.name);
     this.#send();
@@ -92,7 +92,7 @@ export class Timer {
 
   #refresh(): boolean {
     this.on = !this.isGone() && this.isWanted();
-    if (this.on) this.prepare();
+    if (this.on) this.createInCore();
     const nested = settings.nested ? NESTED : 0;
     this.flags = this.tree === 'none' ? OUTSIDE_TREE : nested | (this.tree === 'leaf' ? LEAF : 0);
     this.epoch = mode.epoch;

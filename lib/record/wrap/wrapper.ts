@@ -16,13 +16,13 @@ const wrappers = new WeakSet<object>();
 /** Whether `wrap` made this function. */
 export const isWrapper = (fn: object): boolean => wrappers.has(fn);
 
-/** Finds a wrapper's stopwatch at its first call, with the settings of then. */
+/** Finds a wrapper's stopwatch at its first call, with the settings at that time. */
 function timerFinder(naming: Naming, { options }: CheckedOptions): (self: unknown) => Timer {
   let known: Timer | undefined;
   const lookUp = (self: unknown): Timer => {
     if (typeof naming !== 'string') naming = naming(self);
     const timer = forCheckedName(naming, options);
-    // Past the cap on names it gets the row that all share, which is not for keeps.
+    // Past the cap on names it gets the row that all share, and must look again after a clear.
     if (timer.name === naming) known = timer;
     return timer;
   };

@@ -2,11 +2,11 @@ import { forEachBucket, LAST_BUCKET, ZERO_BUCKET } from '../model/histogram';
 import type { Histogram } from '../model/types';
 
 /** A count for every bucket, all 0 between merges. It is several times faster than a map. */
-let tally: Float64Array | undefined;
+let bucketCounts: Float64Array | undefined;
 
 /** The histogram of all the samples that the parts' histograms hold. */
 export function mergeHistograms(parts: readonly { histogram?: Histogram }[]): Histogram {
-  const counts = (tally ??= new Float64Array(LAST_BUCKET - ZERO_BUCKET + 1));
+  const counts = (bucketCounts ??= new Float64Array(LAST_BUCKET - ZERO_BUCKET + 1));
   const used: number[] = [];
   const add = (bucket: number, count: number): void => {
     const before = counts[bucket - ZERO_BUCKET] ?? 0;

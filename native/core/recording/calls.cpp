@@ -1,4 +1,4 @@
-// Makes calls ready to open, and does to them all that is not opening or closing.
+// Makes calls ready to open. Pauses, resumes and discards them, and counts untracked ones.
 #include "recording/recording.h"
 
 namespace tickwatch {

@@ -93,7 +93,6 @@ class Recording {
   int64_t nextEpoch() { return ++epochs_; }
   /// Restarts the wall time, if nothing has been timed in it.
   void restartIfIdle(int64_t nowNs);
-  /// Only while readers are locked out.
   Warnings& warnings() { return warnings_; }
 
   // Reading: reading.cpp.

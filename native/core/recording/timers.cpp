@@ -23,7 +23,7 @@ Timer& Recording::createTimer(const Text& text) {
     name->overlap = std::make_unique<Overlap>();
     Timer& first = name->timers.front();
     refresh(first);
-    // Nothing accrues while it is open alone, so the time does not matter.
+    // Nothing is counted while it is open alone, so the time does not matter.
     if (first.statistics.busy.open() != 0) enterExtras(nullptr, first, 0);
   }
 

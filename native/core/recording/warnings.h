@@ -10,7 +10,7 @@
 
 namespace tickwatch {
 
-/// Changed only while readers are locked out.
+/// Changed only under the mutex of the SeqLock.
 class Warnings {
  public:
   bool has(std::u16string_view topic) const {

@@ -54,11 +54,10 @@ class alignas(128) Recorder {
   /// nothing.
   TW_INLINE Call* tryOpen(Timer& timer, Call& parent, uint32_t flags) {
     if (TW_UNLIKELY(!recording_.isReady(timer, parent, flags))) return nullptr;
-    const int64_t nowNs = clock_.atEntry();
     const SeqLock::Write write(seqLock_);
     if (TW_UNLIKELY(seqLock_.hasRequests())) return nullptr;
     Call& call = recording_.take(timer, parent, flags);
-    recording_.open(call, timer, flags, nowNs);
+    recording_.open(call, timer, flags, clock_.atEntry());
     return &call;
   }
 

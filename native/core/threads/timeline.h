@@ -1,5 +1,5 @@
 // The latest single calls, and for those that were paused, the stretches of time in which they ran.
-// Changed only while readers are locked out.
+// Changed only under the mutex of the SeqLock.
 #pragma once
 
 #include <unordered_map>
