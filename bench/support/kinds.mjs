@@ -28,6 +28,11 @@ export const KINDS = {
   'timed(), nested': [NESTED, (tw) => [tw.timed(work, 'row'), work]],
   awaited: [{}, section(asyncWork)],
   'awaited, nested': [NESTED, section(asyncWork)],
+  'awaited, nested, in a store': [
+    NESTED,
+    section(asyncWork),
+    (fn) => new AsyncLocalStorage().run(1, fn),
+  ],
   'awaited, nested, no async function': [NESTED, section(() => asyncWork())],
 };
 

@@ -55,4 +55,42 @@ describe('the cost of a call in a snapshot', () => {
     expect(before.timers.map(({ name }) => name)).to.eql(['flat', 'work', 'stored', 'open']);
     expect(after).to.eql(before);
   });
+
+  it('does not depend on what a call did to the tree', () => {
+    const { callCosts } = inProcess(({ begin, configure, end, snapshot, time }) => {
+      configure({ nested: true });
+      time('plain', () => 1);
+      time('leaf', () => 1, { tree: 'leaf' });
+      time('by hand', () => (begin('inner'), end()));
+      return snapshot().ranks[0];
+    });
+    const cost = Object.fromEntries(callCosts.map((it) => [it.name, it.callCostNs]));
+    expect([cost.leaf, cost['by hand']]).to.eql([cost.plain, cost.plain]);
+  });
+
+  it("shows the program's async hook few promises, and none that never settles", () => {
+    const [ofSync, ofAsync] = inProcess(async ({ snapshot, time }) => {
+      const { createHook } = await import('node:async_hooks');
+      const hear = async () => {
+        const [made, settled] = [[], new Set()];
+        let isTaking = true;
+        const hook = createHook({
+          init: (id) => void (isTaking && made.push(id)),
+          promiseResolve: (id) => void settled.add(id),
+        }).enable();
+        snapshot();
+        isTaking = false;
+        await new Promise(setImmediate);
+        hook.disable();
+        return { made: made.length, unsettled: made.filter((id) => !settled.has(id)).length };
+      };
+      time('sync', () => 1);
+      const first = await hear();
+      await time('async', async () => 1);
+      return [first, await hear()];
+    });
+    expect(ofSync).to.eql({ made: 0, unsettled: 0 });
+    expect(ofAsync.made).to.be.within(1, 1000);
+    expect(ofAsync.unsettled).to.equal(0);
+  });
 });

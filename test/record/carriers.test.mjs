@@ -135,4 +135,65 @@ describe('a task', () => {
     });
     expect(paths).to.eql(['a', 'a/b']);
   });
+
+  it('can await a frozen promise after the program has used a storage and disabled it', () => {
+    expectUnchanged(
+      async ({ AsyncLocalStorage, time }) => {
+        await time('a', async () => 1);
+        const frozen = Object.freeze(Promise.resolve('value'));
+        const storage = new AsyncLocalStorage();
+        storage.run(1, () => 1);
+        storage.disable();
+        await new Promise(setImmediate);
+        return [await frozen];
+      },
+      ['a'],
+    );
+  });
+
+  it('is the running one in a listener that hears of its unhandled rejection', () => {
+    const { paths } = run(async ({ time }) => {
+      process.on('unhandledRejection', () => time('listener', () => 1));
+      await time('a', async () => {
+        Promise.reject(new Error('ignored'));
+        await new Promise(setImmediate);
+      });
+    });
+    expect(paths).to.eql(['a', 'a/listener']);
+  });
+});
+
+describe('nested timing that is switched off again', () => {
+  const withoutFrames = process.allowedNodeEnvironmentFlags.has('--no-async-context-frame');
+
+  it('leaves no hook on, also where storages need one', () => {
+    const source = `${PRELUDE}
+      timeIt('a', async () => 1).then(async () => {
+        configure({ nested: false });
+        snapshot();
+        await new Promise(setImmediate);
+        console.log(Reflect.ownKeys(Promise.resolve()).length);
+      });`;
+    const env = withoutFrames ? { NODE_OPTIONS: '--no-async-context-frame' } : {};
+    expect(runScript(source, { env }).stdout).to.equal('0\n');
+  });
+
+  it("adds nothing to the program's async context each time", () => {
+    const { result } = run(async ({ AsyncLocalStorage, AsyncResource, time }) => {
+      const { configure } = await import('tickwatch');
+      const sizes = [];
+      await new AsyncLocalStorage().run(1, async () => {
+        for (let times = 0; times < 3; times++) {
+          configure({ nested: true });
+          await time('a', async () => 1);
+          configure({ nested: false });
+          const resource = new AsyncResource('probe');
+          const held = Reflect.ownKeys(resource).map((key) => resource[key]?.size ?? 1);
+          sizes.push(held.reduce((sum, size) => sum + size));
+        }
+      });
+      return sizes;
+    });
+    expect(result).to.eql([result[0], result[0], result[0]]);
+  });
 });

@@ -207,6 +207,33 @@ for (const nested of [false, true]) {
       expect(snapshot().tree.map((it) => it.name)).to.eql(nested ? ['bottomless', 'next'] : []);
     });
 
+    it('ends a call at once that returns with the stack all but full', () => {
+      const rounds = inProcess(
+        ({ StopWatch, snapshot, time, timed, useManualClock }) => {
+          const clock = useManualClock();
+          const leaf = timed(() => ({}), 'leaf');
+          const walk = () => (leaf(), walk(), 1);
+          return Array.from({ length: 40 }, (_, padding) => {
+            StopWatch.clearAll();
+            try {
+              Reflect.apply(walk, undefined, Array(padding).fill(0));
+            } catch {
+              time('next', () => clock.advance(5));
+            }
+            const { timers, tree } = snapshot();
+            const children = tree.flatMap((node) => node.children);
+            return [...timers.map((it) => [it.name, it.totalNs, it.open]), ...children];
+          });
+        },
+        { env: { TICKWATCH_NESTED: String(nested) } },
+      );
+      const expected = [
+        ['leaf', 0, 0],
+        ['next', 5, 0],
+      ];
+      expect(rounds).to.eql(Array(40).fill(expected));
+    });
+
     for (const body of ['descend', 'async () => await descend()']) {
       it(`survives a stack overflow in ${body} before any call has ended`, () => {
         const source = `const { configure, snapshot, time } = require('tickwatch');

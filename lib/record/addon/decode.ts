@@ -10,10 +10,11 @@ import type {
   Timer as Row,
   TreeNode,
 } from '../../snapshot/model/types';
-import { SHOWN, WITH_CPU, WITH_PERCENTILES, type Encoded } from './native';
+import { WITH_CPU, WITH_PERCENTILES } from './flags';
+import { SHOWN, type Encoded } from './native';
 
 /** A rank as the core knows it: without its place among processes, and with its warnings. */
-export interface Figures extends Omit<Rank, 'label' | 'host' | 'pid'> {
+export interface CoreRank extends Omit<Rank, 'label' | 'host' | 'pid'> {
   clock: ClockInfo;
   warnings: string[];
   /** For each name, the kind of most of its calls. */
@@ -81,7 +82,7 @@ function readInterval(reader: Reader): Interval {
 }
 
 /** Reads a row, and adds its kind to `kinds` if that is given. */
-function readRow(reader: Reader, kinds?: Figures['kinds']): Row {
+function readRow(reader: Reader, kinds?: CoreRank['kinds']): Row {
   const name = reader.text();
   const time = readMoments(reader);
   const row: Row = {
@@ -172,9 +173,9 @@ function readTimelineCall(reader: Reader): TimelineCall {
   return call;
 }
 
-function readRank(reader: Reader): Figures {
+function readRank(reader: Reader): CoreRank {
   const kinds = new Map<string, number>();
-  const rank: Figures = {
+  const rank: CoreRank = {
     threadId: reader.number(),
     threads: reader.number(),
     wallNs: reader.number(),
@@ -200,12 +201,12 @@ function readRank(reader: Reader): Figures {
 }
 
 /** What `readRanks` gives. */
-export function decodeRanks(encoded: Encoded): Figures[] {
+export function decodeRanks(encoded: Encoded): CoreRank[] {
   return new Reader(encoded).list(readRank);
 }
 
 /** What `readProfile` and `describeClock` give: a list of one rank. */
-export function decodeRank(encoded: Encoded): Figures {
+export function decodeRank(encoded: Encoded): CoreRank {
   const reader = new Reader(encoded);
   reader.number();
   return readRank(reader);

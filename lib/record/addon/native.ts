@@ -14,7 +14,10 @@ interface Connection extends ExitCalls {
   start: () => void;
   /** Closes such a call, in `ID`, and leaves its sample in `value`. */
   stop: () => void;
-  /** As `start`, for any call, with `PARENT` and `FLAGS`. An untracked one is 0, its start in `value`. */
+  /**
+   * Opens any call from `ID`, `PARENT` and `FLAGS`, and leaves its id in `ID`. If too many are open,
+   * the id is 0 and `value` holds the start time.
+   */
   open: () => void;
   /** Closes the call in `ID`, whose kind is in `FLAGS`, and leaves its sample in `value`. */
   close: () => void;
@@ -43,7 +46,7 @@ interface Connection extends ExitCalls {
   pause(call: number): void;
   resume(call: number, parent: number): void;
   closeUntracked(timer: number, startNs: number): number;
-  /** The call opened last, within `inside` if given; negative if another task's may be meant. */
+  /** The running call opened last, within `inside` unless that is 0. Negated if it is a guess. */
   latestCall(inside: number): number;
   addOperations(timer: number, call: number, operations: number): void;
   attach(parent: number, numbers: Float64Array, strings: string[]): void;
@@ -96,32 +99,6 @@ export const {
   open: openInCore,
   close: closeInCore,
 } = native;
-
-// The flags of a call. These tell the core how to open it.
-export const NESTED = 1;
-/** From `start()` to `stop()`. */
-export const STOPWATCH = 2;
-/** Around a function. A call with neither this nor `STOPWATCH` is from `scope` or `begin`. */
-export const WRAPPED = 4;
-export const OUTSIDE_TREE = 8;
-/** It begins the profile whose id is in `value`. */
-export const ENTERS_PROFILE = 16;
-// These say more of what it cost. All the flags that it has when it closes are its "kind".
-export const IN_PROFILE = 32;
-/** It ran inside an AsyncLocalStorage of the program's own, and that made it slower. */
-export const BESIDE_STORE = 64;
-export const GAVE_OBJECT = 128;
-/** It went on after its function had returned. */
-export const GOES_ON = 256;
-export const ASYNC_FUNCTION = 512;
-// A row's kind has these too.
-export const WITH_PERCENTILES = 1024;
-export const WITH_CPU = 2048;
-// These have no bearing on its kind.
-/** Nothing under it is recorded. */
-export const LEAF = 4096;
-/** A section was opened by hand in its task, and may have been left open. */
-export const LEFT_BY_HAND = 8192;
 
 /** The largest sample or operation count, as in native/core/caps.h. */
 export const MAX_SAMPLE = 1e100;

@@ -1,6 +1,6 @@
 import { checkString } from '../../base/arguments';
 import { currentTask } from '../calls/context';
-import { LEFT_BY_HAND } from '../addon/native';
+import { HAS_CALL_BY_HAND } from '../addon/flags';
 import type { Call } from '../calls/call';
 import { ownerOf, rootTask, type Task } from '../calls/task';
 import { closeCall } from '../calls/open-close';
@@ -33,7 +33,7 @@ function trim(): void {
 }
 
 function runningTask(): Task {
-  return mode.tracking ? currentTask() : rootTask;
+  return mode.needsParents ? currentTask() : rootTask;
 }
 
 /** Opens a section, until `end(name)`. Calls of one name that overlap need `scope` or `time`. */
@@ -44,7 +44,7 @@ export function begin(name: string, options?: StopWatchOptions): void {
   if (begun.length >= MAX_BEGUN) trim();
   const entry: Begun = { name: checked, task: runningTask(), call: undefined };
   ownerOf(entry.task).hasBegun = true;
-  entry.task.call.flags |= LEFT_BY_HAND;
+  entry.task.call.flags |= HAS_CALL_BY_HAND;
   begun.push(entry);
   entry.call = openSection(timer);
 }

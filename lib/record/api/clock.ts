@@ -1,4 +1,4 @@
-import { checkChoice, checkNumber } from '../../base/arguments';
+import { checkChoice } from '../../base/arguments';
 import type { ClockInfo } from '../../snapshot/model/types';
 import { decodeRank } from '../addon/decode';
 import { native } from '../addon/native';
@@ -29,13 +29,4 @@ export function clockResolution(kind: ClockKind): number {
   if (checkChoice('kind', kind, KINDS) === 'wall') return clockInfo().stepNs;
   const [totalNs, systemNs] = native.cpuResolution();
   return kind === 'cpu' ? totalNs : systemNs;
-}
-
-/** Blocks this thread. */
-export function sleepMillis(ms: number): void {
-  const untilNs = native.realNow() + checkNumber('ms', ms) * 1e6;
-  const cell = new Int32Array(new SharedArrayBuffer(4));
-  for (let leftNs = ms * 1e6; leftNs > 0; leftNs = untilNs - native.realNow()) {
-    Atomics.wait(cell, 0, 0, leftNs / 1e6);
-  }
 }

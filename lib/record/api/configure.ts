@@ -4,7 +4,7 @@ import { isMainThread, native, threadId } from '../addon/native';
 import { lazy } from '../lazy';
 import { noteUse } from '../settings/first-use';
 import { checkChanges, CLOCKS, readEnvironment, type SettingChanges } from '../settings/rules';
-import { mode, settings, updateTracking, type Settings } from '../settings/settings';
+import { mode, settings, updateNeedsParents, type Settings } from '../settings/settings';
 import { snapshot } from './snapshot';
 
 /** What a thread leaves for the workers that it makes. */
@@ -20,7 +20,7 @@ const FOR_WORKERS = `tickwatch ${__dirname}`;
 const found = isMainThread
   ? undefined
   : (lazy.threads().getEnvironmentData(FOR_WORKERS) as Handover | undefined);
-// One from this very thread was left by an earlier sandbox of a test runner, which is no creator.
+// A test runner may load tickwatch again on this thread. Then it takes what the first copy inherited.
 const inherited = found?.threadId === threadId ? found.inherited : found?.settings;
 
 /** `tickwatch run` wants the figures at exit, whatever the settings are. */
@@ -51,8 +51,8 @@ function apply(changes: Partial<Settings>): void {
   const { clock, fenced, maxDepth, timeline } = settings;
   native.configure(CLOCKS.indexOf(clock), fenced, maxDepth, timeline);
   mode.passes = nameFilter(settings.only);
-  mode.epoch++;
-  updateTracking();
+  mode.version++;
+  updateNeedsParents();
   releaseCarrier();
   // A worker that is handed nothing finds the same defaults.
   if (changed || exitMatters) {
@@ -71,5 +71,5 @@ export function configure(changes?: SettingChanges): Settings {
 }
 
 apply(inherited ?? readEnvironment());
-// A worker stands in for a main thread that has not imported tickwatch.
+// If the main thread has not imported tickwatch, this worker arranges the report at exit.
 if (!isMainThread && !inherited) arrangeExit();

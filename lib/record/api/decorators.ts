@@ -6,13 +6,13 @@ export type AnyClass =
   (abstract new (...args: never) => unknown) | { prototype: object; name: string; length: number };
 
 /** The second argument of a standard decorator. */
-export interface Context {
+export interface DecoratorInfo {
   kind: string;
   name: string | symbol | undefined;
 }
 
 /** Whether it is the second argument of a standard decorator. */
-export function isContext(value: unknown): value is Context {
+export function isDecoratorInfo(value: unknown): value is DecoratorInfo {
   return (
     typeof value === 'object' && value !== null && 'kind' in value && 'addInitializer' in value
   );

@@ -1,8 +1,9 @@
 // The estimates of what timing itself costs.
 import { clockedCalls, sumOf } from '../../snapshot/model/share';
 import type { Rank } from '../../snapshot/model/types';
-import type { Figures } from '../addon/decode';
-import { native, NESTED, STOPWATCH, WITH_CPU, WITH_PERCENTILES } from '../addon/native';
+import type { CoreRank } from '../addon/decode';
+import { NESTED, STOPWATCH, WITH_CPU, WITH_PERCENTILES } from '../addon/flags';
+import { native } from '../addon/native';
 import { unlogged } from '../calls/call-log';
 import { measureCosts, onHiddenTimer } from '../calls/cost';
 import { isStarted, start, stop } from '../calls/start-stop';
@@ -34,7 +35,7 @@ export function estimateInGeneral(): number {
 }
 
 /** The most time that measuring may take: for one snapshot of a profile, and for one kind in all. */
-const [PROFILE_NS, MOST_NS] = [1e6, 150e6];
+const [PROFILE_NS, MOST_NS] = [1e6, 100e6];
 
 interface Known {
   ns: number;
@@ -54,9 +55,9 @@ function knownOf(kind: number): Known {
 
 /** Measures the kinds whose cost is not final yet. */
 function measure(kinds: readonly number[], longestNs: number): void {
-  const open = kinds.filter((kind) => knownOf(kind).leftNs > 0);
-  if (open.length === 0) return;
-  const costs = new Map(open.map((kind) => [kind, knownOf(kind).ns]));
+  const unsettled = kinds.filter((kind) => knownOf(kind).leftNs > 0);
+  if (unsettled.length === 0) return;
+  const costs = new Map(unsettled.map((kind) => [kind, knownOf(kind).ns]));
   const isFinal = measureCosts(costs, longestNs);
   for (const [kind, ns] of costs) {
     Object.assign(knownOf(kind), { ns, leftNs: isFinal ? 0 : knownOf(kind).leftNs - longestNs });
@@ -74,7 +75,7 @@ function usualKind(): number {
 type Costs = Pick<Rank, 'callCostNs' | 'callCosts'>;
 
 /** The rows of a thread that have timed calls: their names, those calls, and their kind. */
-function timedRows({ timers, kinds }: Figures): { name: string; calls: number; kind: number }[] {
+function timedRows({ timers, kinds }: CoreRank): { name: string; calls: number; kind: number }[] {
   const rows = timers.map((row) => ({
     name: row.name,
     calls: clockedCalls(row),
@@ -87,7 +88,7 @@ function timedRows({ timers, kinds }: Figures): { name: string; calls: number; k
  * For each thread, the fields of its rank that say what its calls cost. A profile's snapshot is
  * taken while a request waits, so each one measures only a little more.
  */
-export function callCostsOf(threads: readonly Figures[], ofProfile: boolean): Costs[] {
+export function callCostsOf(threads: readonly CoreRank[], ofProfile: boolean): Costs[] {
   const rowsOfThreads = threads.map(timedRows);
   const kinds = new Set(rowsOfThreads.flat().map(({ kind }) => kind));
   if (kinds.size === 0 && settings.enabled) kinds.add(usualKind());

@@ -15,14 +15,14 @@ export interface Scope extends Disposable {
   end(): number;
 }
 
-/** Opens a section by hand. It has no call if its stopwatch does not record. */
+/** Opens a section by hand. It has no call if its timer does not record. */
 export function openSection(timer: Timer | undefined): Call | undefined {
   if (!timer?.isOn()) return undefined;
   if (enclosing.callId === IN_MUTED) enclosing.callId = 0;
   return openByHand(timer, 0);
 }
 
-/** The scope of one call of a stopwatch. */
+/** The scope of one call of a timer. */
 export class OpenScope implements Scope {
   #ended = false;
   readonly #call: Call | undefined;

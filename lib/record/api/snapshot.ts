@@ -1,7 +1,7 @@
 import { checkChoice, checkOptions, checkStrings } from '../../base/arguments';
 import type { Rank, Snapshot } from '../../snapshot/model/types';
 import { release } from '../calls/lifetime';
-import { decodeRanks, type Figures } from '../addon/decode';
+import { decodeRanks, type CoreRank } from '../addon/decode';
 import { isMainThread, native, type Encoded } from '../addon/native';
 import { lazy } from '../lazy';
 import { takeOverflowed } from '../timers/shared';
@@ -31,7 +31,7 @@ function labelOf(id: number): string {
 }
 
 /** The snapshot of some of this process's threads. */
-export function snapshotOf(threads: readonly Figures[], ofProfile = false): Snapshot {
+export function snapshotOf(threads: readonly CoreRank[], ofProfile = false): Snapshot {
   const takenAt = new Date().toISOString();
   const host = (require('node:os') as typeof import('node:os')).hostname();
   const all: string[] = [];

@@ -1,12 +1,14 @@
-import { checkFlag, checkInteger } from '../../base/arguments';
+import { checkFlag, checkInteger, checkNumber, checkString } from '../../base/arguments';
 import type { Destination } from '../../report/destination';
 import { native } from '../addon/native';
+import { lazy } from '../lazy';
+import { settings } from '../settings/settings';
 import { defaults } from '../timers/timer';
-import { sleepMillis } from './clock';
 import { configure } from './configure';
-import { dumpTo, setNormalization } from './dumps';
 import { estimateInGeneral } from './overhead';
-import { clearAll, type ClearOptions } from './snapshot';
+import { clearAll, snapshot, type ClearOptions } from './snapshot';
+
+let normalization = 0;
 
 /** The static methods of `StopWatch` that concern no stopwatch in particular. */
 // eslint-disable-next-line @typescript-eslint/no-extraneous-class -- StopWatch inherits them.
@@ -16,8 +18,12 @@ export abstract class StopWatchStatics {
   /** Appends the table, or the tree under nested timing, to a destination. Null is stdout. */
   static dumpTimings(dest: Destination | null, msg: string | null | undefined): void;
   static dumpTimings(...args: unknown[]): void {
-    if (args.length < 2) dumpTo(null, args[0]);
-    else dumpTo(args[0], args[1]);
+    const [dest, msg] = args.length < 2 ? [null, args[0]] : args;
+    const destination = lazy.destination().checkDestination('dest', dest ?? null);
+    const title = checkString('msg', msg ?? '');
+    // Taken first, so that open sections are not charged for loading the report.
+    const figures = snapshot();
+    lazy.dump().dump(destination, figures, { title, nested: settings.nested, normalization });
   }
 
   /** Empties every stopwatch and the tree, and restarts the wall time. */
@@ -47,7 +53,7 @@ export abstract class StopWatchStatics {
 
   /** Has dumps add each total divided by this. 0 turns it off. */
   static setDumpNormalizationFactor(factor: number): void {
-    setNormalization(factor);
+    normalization = checkNumber('factor', factor);
   }
 
   /** Whether new stopwatches print in a unit that suits each figure, or in nanoseconds. */
@@ -62,6 +68,10 @@ export abstract class StopWatchStatics {
 
   /** Blocks this thread. */
   static sleepMillis(ms: number): void {
-    sleepMillis(ms);
+    const untilNs = native.realNow() + checkNumber('ms', ms) * 1e6;
+    const cell = new Int32Array(new SharedArrayBuffer(4));
+    for (let leftNs = ms * 1e6; leftNs > 0; leftNs = untilNs - native.realNow()) {
+      Atomics.wait(cell, 0, 0, leftNs / 1e6);
+    }
   }
 }

@@ -14,14 +14,14 @@ import { elapsed, isStarted, isUsable, pause, resume, start, stop } from '../cal
 import { addDelta } from '../calls/open-close';
 import { run } from '../calls/run';
 import { MAX_SAMPLE, native } from '../addon/native';
+import { lazy } from '../lazy';
 import { checkName, cutName } from '../timers/name';
 import { checkUntil, type SectionOptions } from '../timers/section-options';
 import { findShared, getShared } from '../timers/shared';
 import { DESTROYED, Timer } from '../timers/timer';
 import { checkTimerOptions, type StopWatchOptions } from '../timers/options';
 import { DISPOSE } from './dispose-key';
-import { summarize } from './dumps';
-import { deviation, figuresOf, mean, percentileOf, variation } from './figures';
+import { deviation, figuresOf, mean, percentileOf, rowOf, variation } from './figures';
 import { estimateOn } from './overhead';
 import { OpenScope, type Scope } from './scope';
 import { StopWatchStatics } from './statics';
@@ -235,7 +235,10 @@ export class StopWatch extends StopWatchStatics {
 
   /** Appends its figures on one line, by default to stdout. */
   printSummary(dest?: Destination | null): void {
-    summarize(timerOf(this), dest);
+    const { checkDestination, appendText } = lazy.destination();
+    const destination = checkDestination('dest', dest ?? null);
+    const timer = usable(this);
+    if (timer) appendText(destination, `${lazy.summary().summaryLine(rowOf(timer))}\n`);
   }
 
   /** The mean nanoseconds of 2,000,000 starts and stops. The samples stay in this stopwatch. */

@@ -5,7 +5,7 @@ import { native } from '../addon/native';
 import { checkSectionOptions, SECTION_KEYS, type SectionOptions } from '../timers/section-options';
 import { makesInstances, prototypeOfInstances } from '../wrap/classes';
 import { isWrapper, wrap } from '../wrap/wrapper';
-import { isContext, memberName, ownName, type AnyClass } from './decorators';
+import { isDecoratorInfo, memberName, ownName, type AnyClass } from './decorators';
 
 /** The options of `timedMethods`. All but `name` go to each method's section. */
 export interface TimedMethodsOptions extends SectionOptions {
@@ -111,12 +111,14 @@ export function timedMethods(...args: unknown[]): unknown {
     checkMethodOptions(first);
     return (...use: unknown[]) => decorate(use, first);
   }
-  return isContext(second) || args.length > 2 ? decorate(args, undefined) : timeAll(first, second);
+  return isDecoratorInfo(second) || args.length > 2
+    ? decorate(args, undefined)
+    : timeAll(first, second);
 }
 
 function decorate([target, context, ...rest]: unknown[], options: unknown): unknown {
-  if (isContext(context) ? context.kind !== 'class' : rest.length > 0) {
-    const got = isContext(context) ? context.name : context;
+  if (isDecoratorInfo(context) ? context.kind !== 'class' : rest.length > 0) {
+    const got = isDecoratorInfo(context) ? context.name : context;
     throw badType('what @timedMethods decorates', 'a class', got);
   }
   return timeAll(target, options);

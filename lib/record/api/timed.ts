@@ -7,7 +7,13 @@ import {
   type SectionOptions,
 } from '../timers/section-options';
 import { wrap, type Naming } from '../wrap/wrapper';
-import { isContext, memberName, ownName, type AnyClass, type Context } from './decorators';
+import {
+  isDecoratorInfo,
+  memberName,
+  ownName,
+  type AnyClass,
+  type DecoratorInfo,
+} from './decorators';
 
 type AnyFunction = ((...args: never) => unknown) | AnyClass;
 type DecoratedContext =
@@ -34,7 +40,7 @@ function isLegacyUse(args: unknown[]): boolean {
 }
 
 /** A standard decorator is not told its class, so that is found from the first call's receiver. */
-function nameFromReceiver(context: Context): Naming {
+function nameFromReceiver(context: DecoratorInfo): Naming {
   return (self) => {
     const key = context.name ?? '';
     let owner: unknown = self;
@@ -49,11 +55,11 @@ function nameFromReceiver(context: Context): Naming {
   };
 }
 
-const contexts = new WeakMap<object, Context>();
+const contexts = new WeakMap<object, DecoratorInfo>();
 
 function decorate(args: unknown[], name: string | undefined, options: CheckedOptions): unknown {
   const [target, second, third] = args;
-  if (isContext(second)) {
+  if (isDecoratorInfo(second)) {
     if (typeof target !== 'function') throw badType('what @timed decorates', MEMBERS, second.kind);
     const own = second.kind === 'class' ? String(second.name) : nameFromReceiver(second);
     const wrapper = wrap(target as Callable, name ?? own, options, second.kind === 'class');
@@ -90,10 +96,11 @@ export function timed(name?: string, options?: SectionOptions): TimedDecorator;
 /** Makes a decorator with options. */
 export function timed(options: SectionOptions): TimedDecorator;
 export function timed(...args: unknown[]): unknown {
-  if (isContext(args[1]) || isLegacyUse(args))
+  if (isDecoratorInfo(args[1]) || isLegacyUse(args))
     return decorate(args, undefined, checkSectionOptions(undefined));
   const fn = typeof args[0] === 'function' ? (args.shift() as Callable) : undefined;
-  const [name, given] = args.length === 1 && isOptions(args[0]) ? [undefined, args[0]] : args;
+  const hasOnlyOptions = args.length === 1 && typeof args[0] === 'object' && args[0] !== null;
+  const [name, given] = hasOnlyOptions ? [undefined, args[0]] : args;
   const options = checkSectionOptions(given);
   if (fn !== undefined) {
     return wrap(
@@ -109,8 +116,4 @@ export function timed(...args: unknown[]): unknown {
     throw badType('the first argument of timed', 'a function, a name or options', name);
   }
   return (...use: unknown[]) => decorate(use, name ? cutName(name) : undefined, options);
-}
-
-function isOptions(value: unknown): boolean {
-  return typeof value === 'object' && value !== null;
 }

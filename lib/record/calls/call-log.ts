@@ -3,7 +3,7 @@ import { messageOf, warnProcess } from '../../base/errors';
 import { printable } from '../../base/text';
 import { native, threadId } from '../addon/native';
 import { lazy } from '../lazy';
-import { settings, updateTracking } from '../settings/settings';
+import { settings, updateNeedsParents } from '../settings/settings';
 import type { Call } from './call';
 
 const MAX_INDENT = 40;
@@ -40,7 +40,7 @@ export function logLine({ timer, depth }: Call, sampleNs?: number): void {
     });
   } catch (error) {
     settings.logCalls = null;
-    updateTracking();
+    updateNeedsParents();
     warnProcess('TICKWATCH_LOG_FAILED', `${messageOf(error)}. The call log is switched off.`);
   }
 }
@@ -48,7 +48,7 @@ export function logLine({ timer, depth }: Call, sampleNs?: number): void {
 /** Writes the line for a call that is about to open. */
 export function logBegin(call: Call): void {
   if (settings.logCalls === null) return;
-  let above = call.isParent ? call.parent : undefined;
+  let above = call.canBeParent ? call.parent : undefined;
   for (; above && above.parent !== above && call.depth < MAX_INDENT; above = above.parent)
     call.depth++;
   logLine(call);

@@ -1,5 +1,5 @@
 // A call as JavaScript knows it. The core holds the figures; this record finds a call's parent.
-import { IN_PROFILE, NESTED, OUTSIDE_TREE } from '../addon/native';
+import { IN_PROFILE, NESTED, OUTSIDE_TREE } from '../addon/flags';
 import type { Timer } from '../timers/timer';
 import type { ProfileRecording } from './profile-recording';
 import type { Task } from './task';
@@ -9,7 +9,7 @@ export const NO_PROFILES: readonly ProfileRecording[] = [];
 export class Call {
   /** Its id in the core. It is 0 before it opens, after it closes, and if it is untracked. */
   id = 0;
-  /** In a tree: the task that it makes, or if it was opened by hand, the one that it is in. */
+  /** In a tree: the task that runs its function, or the one in which it was opened by hand. */
   task: Task | undefined = undefined;
   /** How many ancestors it had when it opened. Only the call log sets it. */
   depth = 0;
@@ -21,12 +21,12 @@ export class Call {
 
   constructor(
     readonly timer: Timer,
-    /** Some of the flags in addon/native.ts. */
+    /** Some of the flags in addon/flags.ts. */
     public flags: number,
     /** Leads, past any calls that have closed, to its open ancestors. */
     public parent: Call,
     /** Whether new calls can go under it: it is in a tree, and neither closed nor paused. */
-    public isParent: boolean,
+    public canBeParent: boolean,
   ) {}
 }
 
@@ -42,6 +42,6 @@ export function isInTree({ flags }: Call): boolean {
 
 /** The call itself if it can be a parent, else its nearest ancestor that can. */
 export function nearestParent(call: Call): Call {
-  while (call.isParent === false) call = call.parent;
+  while (call.canBeParent === false) call = call.parent;
   return call;
 }

@@ -12,12 +12,15 @@ import { newRootTask, rootTask, type Task } from './task';
 const noCarrier: Carrier = new NoCarrier();
 let carrier = noCarrier;
 
+/** It is made once, since each storage would leave a store in the frames that the program holds. */
+let withStorage: Carrier | undefined;
+
 function newCarrier(): Carrier {
   const hooks = require('node:async_hooks') as Hooks;
   const major = IS_NODE ? parseInt(process.versions.node) : Infinity;
   if (major < 24) return new HookCarrier(hooks);
-  const forFrames = major <= 26 ? frameCarrier(hooks) : undefined;
-  return forFrames ?? new StorageCarrier(new hooks.AsyncLocalStorage());
+  if (major <= 26) withStorage ??= frameCarrier(hooks);
+  return (withStorage ??= new StorageCarrier(new hooks.AsyncLocalStorage()));
 }
 
 /** The carrier for a new task. It is switched on now, unless `followAwait` forbids that. */

@@ -5,17 +5,17 @@ import {
   ASYNC_FUNCTION,
   BESIDE_STORE,
   ENTERS_PROFILE,
-  GAVE_OBJECT,
-  GOES_ON,
+  RETURNED_OBJECT,
+  OUTLASTS_FUNCTION,
   IN_PROFILE,
-  native,
   NESTED,
   STOPWATCH,
   WITH_CPU,
   WITH_PERCENTILES,
-  WRAPPED,
-} from '../addon/native';
-import { mode, settings, updateTracking } from '../settings/settings';
+  AROUND_FUNCTION,
+} from '../addon/flags';
+import { native } from '../addon/native';
+import { mode, settings, updateNeedsParents } from '../settings/settings';
 import { countNew } from '../timers/live-count';
 import type { StopWatchOptions } from '../timers/options';
 import { DESTROYED, Timer } from '../timers/timer';
@@ -32,6 +32,8 @@ const CALLS_IN_A_ROUND = 100;
 /** How long all the kinds together are measured in one turn. */
 const TURN_NS = 5e6;
 const STEADY_TURNS = 3;
+/** The program's async hooks would run for every promise, so with those only a few are made. */
+const ROUNDS_UNDER_HOOKS = 3;
 
 /** Gives `use` a timer that leaves no row, with no call open above it and the call log silent. */
 export function onHiddenTimer<T>(options: StopWatchOptions, use: (timer: Timer) => T): T {
@@ -44,17 +46,29 @@ export function onHiddenTimer<T>(options: StopWatchOptions, use: (timer: Timer) 
   }
 }
 
-let pending: Promise<unknown> | undefined;
+/** What the async functions of a round wait for, and how to fulfil it. */
+let pending: Promise<void> | undefined;
+let fulfil: (() => void) | undefined;
 
 /**
- * A function like the program's. No microtask can run during a measurement, so its promise never
- * settles. Its `await` is timed instead, and costs about as much as the missing microtask.
+ * A function like the program's. No microtask can run during a measurement, so it cannot finish.
+ * Its `await` is timed instead, and costs about as much as the missing microtask.
  */
 function functionOf(kind: number): () => unknown {
-  const waiting = async (): Promise<unknown> => await pending;
+  const waiting = async (): Promise<void> => {
+    await pending;
+  };
   if ((kind & ASYNC_FUNCTION) !== 0) return waiting;
-  if ((kind & GOES_ON) !== 0) return () => waiting();
-  return (kind & GAVE_OBJECT) !== 0 ? () => settings : () => 1;
+  if ((kind & OUTLASTS_FUNCTION) !== 0) return () => waiting();
+  return (kind & RETURNED_OBJECT) !== 0 ? () => settings : () => 1;
+}
+
+/** Whether an async hook is on. Node then gives each new promise an id. */
+function hasAsyncHook(): boolean {
+  const promise = Promise.resolve();
+  return Object.getOwnPropertySymbols(promise).some(
+    (key) => key.description === 'async_id_symbol' && Reflect.get(promise, key) !== 0,
+  );
 }
 
 function runOnce(timer: Timer, kind: number, fn: () => unknown): Call | undefined {
@@ -63,7 +77,7 @@ function runOnce(timer: Timer, kind: number, fn: () => unknown): Call | undefine
     made = call;
     if ((kind & ENTERS_PROFILE) !== 0) enterProfile(call, new ProfileRecording());
   };
-  const needsSetUp = (kind & (ENTERS_PROFILE | GOES_ON)) !== 0;
+  const needsSetUp = (kind & (ENTERS_PROFILE | OUTLASTS_FUNCTION)) !== 0;
   runCall(timer, fn, undefined, undefined, needsSetUp ? setUp : undefined);
   return made;
 }
@@ -74,7 +88,7 @@ function makeCalls(timer: Timer, kind: number, fn: () => unknown): void {
       start(timer);
       stop(timer);
     } else {
-      const call = (kind & WRAPPED) === 0 ? openByHand(timer, 0) : runOnce(timer, kind, fn);
+      const call = (kind & AROUND_FUNCTION) === 0 ? openByHand(timer, 0) : runOnce(timer, kind, fn);
       if (call !== undefined) closeCall(call);
     }
   }
@@ -93,32 +107,35 @@ function inSurroundings(timer: Timer, kind: number, fn: () => void): void {
 }
 
 /** The cost in the best round until a time, since noise and code not yet compiled only add to it. */
-function measureUntil(untilNs: number, kind: number): number {
+function measureUntil(untilNs: number, kind: number, isUnderHooks: boolean): number {
   const options = { percentiles: (kind & WITH_PERCENTILES) !== 0, cpu: (kind & WITH_CPU) !== 0 };
   const fn = functionOf(kind);
   let bestNs = Infinity;
   const measure = (timer: Timer): void => {
-    for (let endNs = 0; endNs < untilNs;) {
-      pending = new Promise(() => undefined);
+    let [rounds, endNs] = [0, 0];
+    while (isUnderHooks ? rounds++ < ROUNDS_UNDER_HOOKS : endNs < untilNs) {
+      if ((kind & OUTLASTS_FUNCTION) !== 0) pending = new Promise((done) => (fulfil = done));
       const startNs = native.realNow();
       makeCalls(timer, kind, fn);
       endNs = native.realNow();
       bestNs = Math.min(bestNs, (endNs - startNs) / CALLS_IN_A_ROUND);
+      // A hook would take promises that never settle for a leak. Else they are just dropped.
+      if (isUnderHooks) fulfil?.();
     }
-    pending = undefined;
+    pending = fulfil = undefined;
   };
   try {
     onHiddenTimer(options, (timer) => {
       // It records, nested or not as the kind says, whatever the settings are by now.
       timer.createInCore();
-      Object.assign(timer, { on: true, epoch: mode.epoch, flags: kind & NESTED });
-      mode.tracking = timer.flags !== 0;
+      Object.assign(timer, { on: true, modeVersion: mode.version, flags: kind & NESTED });
+      mode.needsParents = timer.flags !== 0;
       inSurroundings(timer, kind, () => {
         measure(timer);
       });
     });
   } finally {
-    updateTracking();
+    updateNeedsParents();
   }
   return bestNs;
 }
@@ -141,7 +158,9 @@ export function measureCosts(costs: Map<number, number>, longestNs: number): boo
     const othersBeforeNs = otherThreadsNs();
     let fell = false;
     for (const [kind, knownNs] of costs) {
-      const ns = measureUntil(native.realNow() + turnNs / costs.size, kind);
+      const isUnderHooks = (kind & OUTLASTS_FUNCTION) !== 0 && hasAsyncHook();
+      if (isUnderHooks && knownNs < Infinity) continue;
+      const ns = measureUntil(native.realNow() + turnNs / costs.size, kind, isUnderHooks);
       fell ||= ns < 0.85 * knownNs;
       costs.set(kind, Math.min(ns, knownNs));
     }

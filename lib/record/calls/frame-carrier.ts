@@ -3,8 +3,9 @@
 // which costs three times as much as the rest of a call. While the program has no store of its own,
 // this carrier sets the task itself as the frame. That relies on a class inside Node, so it is
 // checked first.
+import type { AsyncResource } from 'node:async_hooks';
 import { types } from 'node:util';
-import { BESIDE_STORE } from '../addon/native';
+import { BESIDE_STORE } from '../addon/flags';
 import type { Carrier, Hooks, Storage } from './carriers';
 import { rootTask, Task } from './task';
 
@@ -77,8 +78,7 @@ class FrameCarrier implements Carrier<Frame> {
 }
 
 function findFrames(hooks: Hooks, storage: Storage): Frames | undefined {
-  const newResource = (): InstanceType<Hooks['AsyncResource']> =>
-    new hooks.AsyncResource('tickwatch', { requireManualDestroy: true });
+  const newResource = (): AsyncResource => new hooks.AsyncResource('tickwatch');
   // A resource keeps the frame in which it was made. The outer one puts the present frame back.
   const resource = newResource().runInAsyncScope(() => storage.run(rootTask, newResource));
   const values = Reflect.ownKeys(resource).map((key): unknown => Reflect.get(resource, key));
@@ -94,8 +94,9 @@ export function frameCarrier(hooks: Hooks): Carrier<Frame> | undefined {
     other.disable();
     return other.getStore() === undefined && other.run(1, keepsBoth);
   };
+  let frames: Frames | undefined;
   try {
-    const frames = findFrames(hooks, storage);
+    frames = findFrames(hooks, storage);
     makeTasksFrames(storage);
     // Copied, since V8 looks up the properties of that class slowly.
     const carrier =
@@ -103,5 +104,8 @@ export function frameCarrier(hooks: Hooks): Carrier<Frame> | undefined {
     return carrier?.withoutStores(works, rootTask) ? carrier : undefined;
   } catch {
     return undefined;
+  } finally {
+    // Under --no-async-context-frame, each storage keeps an async hook on.
+    if (frames === undefined) for (const unused of [storage, other]) unused.disable();
   }
 }

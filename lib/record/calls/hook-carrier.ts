@@ -1,4 +1,4 @@
-// The carrier for Node 20 and 22, where AsyncLocalStorage is built on an async hook. Hooks of our
+// The carrier for Node 20 to 23, where AsyncLocalStorage is built on an async hook. Hooks of our
 // own cost less: they leave the task on each promise, timer or other async resource when it is made.
 import type { Carrier, Hooks } from './carriers';
 import type { Task } from './task';
@@ -8,6 +8,7 @@ export const TASK = Symbol('tickwatch');
 
 interface Resource {
   [TASK]?: Task;
+  [idKey: symbol]: unknown;
 }
 
 /** A task that was entered, and the id of the resource whose callback was running then. */
@@ -44,6 +45,12 @@ function withoutPromises(promiseHooks: PromiseHooks, enable: () => void): void {
   }
 }
 
+/** The two keys under which Node keeps the ids of a resource: its own, and its trigger's. */
+function idKeys({ AsyncResource }: Hooks): symbol[] {
+  const keys = Object.getOwnPropertySymbols(new AsyncResource('tickwatch'));
+  return keys.filter((key) => key.description?.endsWith('async_id_symbol'));
+}
+
 export class HookCarrier implements Carrier<Entered | undefined> {
   /** It is not written onto the running resource, which the program may have frozen. */
   private entered: Entered | undefined = undefined;
@@ -65,7 +72,7 @@ export class HookCarrier implements Carrier<Entered | undefined> {
     });
     this.stopAsyncHook = () => void hook.disable();
     if (this.isNodeTracking) hook.enable();
-    else this.followPromises(() => void hook.enable());
+    else this.followPromises(idKeys(hooks), () => void hook.enable());
   }
 
   current(): Task | undefined {
@@ -90,16 +97,23 @@ export class HookCarrier implements Carrier<Entered | undefined> {
   }
 
   /** Follows promises with V8's hooks, at half the cost of Node's, until Node's are on anyway. */
-  private followPromises(enableAsyncHook: () => void): void {
+  private followPromises(
+    [id = TASK, triggerId = TASK]: symbol[],
+    enableAsyncHook: () => void,
+  ): void {
     const { promiseHooks } = require('node:v8') as typeof import('node:v8');
     withoutPromises(promiseHooks, enableAsyncHook);
     this.stopPromiseHook = promiseHooks.createHook({
       init: (promise) => {
-        const task = this.current();
-        if (task !== undefined) (promise as Resource)[TASK] = task;
+        const resource = promise as object as Resource;
+        // Node would fail to add these later to a frozen promise. It also needs them to run an
+        // `unhandledRejection` listener in the promise's context. To Node, 0 is no id.
+        resource[id] = 0;
+        resource[triggerId] = 0;
+        resource[TASK] = this.current();
       },
       before: (promise) => {
-        this.enter((promise as Resource)[TASK]);
+        this.enter((promise as object as Resource)[TASK]);
       },
       after: () => {
         this.entered = this.entered?.outer;

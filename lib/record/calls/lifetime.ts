@@ -13,7 +13,7 @@ export function dispose(timer: Timer, how: typeof RELEASED | typeof DESTROYED): 
   else if (isStarted(timer) && timer.phase !== MUTED) native.discard(timer.callId);
   if (timer.id !== 0) native.disposeTimer(timer.id, how === RELEASED);
   timer.phase = how;
-  timer.epoch = -1;
+  timer.modeVersion = -1;
   timer.call = undefined;
   owners.unregister(timer);
   unshare(timer);

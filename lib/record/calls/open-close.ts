@@ -2,21 +2,15 @@
 // after it has closed one.
 import { quoted } from '../../base/text';
 import {
-  closeInCore,
   ENTERS_PROFILE,
-  FLAGS,
-  ID,
-  ids,
   IN_PROFILE,
-  native,
+  KIND,
   LEAF,
-  LEFT_BY_HAND,
+  HAS_CALL_BY_HAND,
   NESTED,
-  openInCore,
-  PARENT,
-  value,
-  WRAPPED,
-} from '../addon/native';
+  AROUND_FUNCTION,
+} from '../addon/flags';
+import { closeInCore, FLAGS, ID, ids, native, openInCore, PARENT, value } from '../addon/native';
 import type { Follower } from '../results/until';
 import { mode, settings } from '../settings/settings';
 import type { Timer } from '../timers/timer';
@@ -33,7 +27,7 @@ export function needsPreparing(parent: Call): boolean {
 
 /** Whether it must not be recorded, because its parent's timer has `tree: 'leaf'`. */
 export function isUnderLeaf({ parent }: Call): boolean {
-  return (parent.flags & LEAF) !== 0 && mode.tracking;
+  return (parent.flags & LEAF) !== 0 && mode.needsParents;
 }
 
 /** Changes a call before it opens, and may give what is to decide its end. */
@@ -41,7 +35,7 @@ export type SetUp = (call: Call) => Follower | undefined;
 
 /** For a `SetUp`: makes a call the first of a profile, unless it is inside that profile already. */
 export function enterProfile(call: Call, profile: ProfileRecording): void {
-  call.isParent = true;
+  call.canBeParent = true;
   if (call.profiles.includes(profile)) return;
   call.profiles = [...call.profiles, profile];
   call.flags |= IN_PROFILE | ENTERS_PROFILE;
@@ -51,7 +45,7 @@ export function enterProfile(call: Call, profile: ProfileRecording): void {
 export function prepare(call: Call, setUp?: SetUp): Follower | undefined {
   call.profiles = call.parent.profiles;
   call.flags |= call.parent.flags & IN_PROFILE;
-  call.isParent = isInTree(call);
+  call.canBeParent = isInTree(call);
   const follower = setUp?.(call);
   for (const profile of call.profiles) profile.enter();
   logBegin(call);
@@ -64,7 +58,7 @@ export function becomeInnermost(call: Call, task: Task): void {
   call.parent.openByHand++;
   call.task = task;
   task.innermost = call;
-  task.call.flags |= LEFT_BY_HAND;
+  task.call.flags |= HAS_CALL_BY_HAND;
 }
 
 /** Opens a call that lasts until it is closed by hand. `how` is `STOPWATCH` or 0. */
@@ -76,7 +70,7 @@ export function openByHand(timer: Timer, how: number): Call | undefined {
     if (isUnderLeaf(call)) return undefined;
     prepare(call);
   }
-  if (call.isParent === true) becomeInnermost(call, task);
+  if (call.canBeParent === true) becomeInnermost(call, task);
   openCall(call);
   return call;
 }
@@ -84,14 +78,14 @@ export function openByHand(timer: Timer, how: number): Call | undefined {
 /** Lets no further call go under this one. */
 export function leaveTree(call: Call): void {
   const { parent, task } = call;
-  call.isParent = false;
-  if ((call.flags & WRAPPED) === 0) {
+  call.canBeParent = false;
+  if ((call.flags & AROUND_FUNCTION) === 0) {
     parent.openByHand--;
     if (task?.innermost === call) task.innermost = parent;
     call.task = undefined;
   }
   // Async context may keep this call for ever, and it must not keep a chain of closed ones.
-  if (parent.isParent === false) call.parent = nearestParent(parent);
+  if (parent.canBeParent === false) call.parent = nearestParent(parent);
 }
 
 /** Opens a call in the core. Nothing may use the slots between `prepare` and this. */
@@ -106,12 +100,12 @@ export function openCall(call: Call): void {
 
 function keepUntracked(call: Call): void {
   call.untrackedNs = value[0];
-  forget(call);
+  leaveTreeAndProfiles(call);
 }
 
 /** Takes a call that the core does not hold out of its tree and its profiles. */
-function forget(call: Call): void {
-  if (call.isParent === true) leaveTree(call);
+function leaveTreeAndProfiles(call: Call): void {
+  if (call.canBeParent === true) leaveTree(call);
   const { profiles } = call;
   if (profiles === NO_PROFILES) return;
   call.profiles = NO_PROFILES;
@@ -128,8 +122,8 @@ function warnOfOverlap({ timer }: Call): void {
 
 /** What is left to do once a call has ended with this sample, which it gives. */
 function finish(call: Call, ns: number): number {
-  if (call.openByHand !== 0 && (call.flags & WRAPPED) === 0) warnOfOverlap(call);
-  forget(call);
+  if (call.openByHand !== 0 && (call.flags & AROUND_FUNCTION) === 0) warnOfOverlap(call);
+  leaveTreeAndProfiles(call);
   if (settings.logCalls !== null) logLine(call, ns);
   return ns;
 }
@@ -139,7 +133,7 @@ function closeWithoutId(call: Call): number {
   call.untrackedNs = undefined;
   if (untrackedNs !== undefined)
     return finish(call, native.closeUntracked(call.timer.id, untrackedNs));
-  forget(call);
+  leaveTreeAndProfiles(call);
   return 0;
 }
 
@@ -148,17 +142,18 @@ export function closeCall(call: Call): number {
   const { id, flags } = call;
   if (id === 0) return closeWithoutId(call);
   ids[ID] = id;
-  ids[FLAGS] = flags;
+  ids[FLAGS] = flags & KIND;
   closeInCore();
   // At once, so that a stack overflow further down cannot have it closed twice.
   call.id = 0;
-  const isPlain = (flags & (WRAPPED | IN_PROFILE)) === WRAPPED && settings.logCalls === null;
-  if (!isPlain || call.parent.isParent === false) return finish(call, value[0]);
-  call.isParent = false;
+  const isPlain =
+    (flags & (AROUND_FUNCTION | IN_PROFILE)) === AROUND_FUNCTION && settings.logCalls === null;
+  if (!isPlain || call.parent.canBeParent === false) return finish(call, value[0]);
+  call.canBeParent = false;
   return value[0];
 }
 
-/** Ends a call with no sample. An untracked one has to give one. */
+/** Ends a call with no sample. An untracked call cannot be discarded, and is closed as usual. */
 export function discardCall(call: Call): void {
   if (call.id !== 0) native.discard(call.id);
   call.id = 0;
@@ -168,7 +163,7 @@ export function discardCall(call: Call): void {
 /** Adds a sample from elsewhere to a timer that is on, under the open section. */
 export function addDelta(timer: Timer, ns: number): void {
   const parent = currentCall();
-  if ((parent.flags & LEAF) !== 0 && mode.tracking) return;
+  if ((parent.flags & LEAF) !== 0 && mode.needsParents) return;
   ids[ID] = timer.id;
   ids[PARENT] = parent.id;
   ids[FLAGS] = timer.flags;

@@ -1,6 +1,7 @@
 // Counts of work done, and the search for the section that they belong to.
 import { checkNumber } from '../../base/arguments';
-import { LEAF, MAX_SAMPLE, native } from '../addon/native';
+import { LEAF } from '../addon/flags';
+import { MAX_SAMPLE, native } from '../addon/native';
 import { mode, settings } from '../settings/settings';
 import { MUTED, STOPPED, type Timer } from '../timers/timer';
 import { invoke, type Callable } from './invoke';
@@ -17,7 +18,7 @@ export const enclosing = { callId: 0 };
 /** Calls a function as more of a call's work, after the call's own function has returned. */
 export function runAsPartOf(call: Call, fn: Callable, self: unknown, args: unknown[]): unknown {
   const outer = enclosing.callId;
-  const task = call.isParent ? call.task : undefined;
+  const task = call.canBeParent ? call.task : undefined;
   enclosing.callId = task ? 0 : call.id;
   try {
     return task ? runInTask(task, fn, self, args) : invoke(fn, self, args);
@@ -32,7 +33,7 @@ export function checkOperations(n: unknown): number {
 }
 
 function innermostCallId(): number {
-  if (enclosing.callId === 0 && mode.tracking) {
+  if (enclosing.callId === 0 && mode.needsParents) {
     const { id } = currentCall();
     if (id !== 0 || settings.nested) return id;
   }
@@ -61,7 +62,7 @@ export function addOperations(n: number): void {
 
 function openCallOf(timer: Timer): number {
   if (timer.phase !== STOPPED) return timer.callId;
-  let call = mode.tracking ? currentCall() : rootTask.call;
+  let call = mode.needsParents ? currentCall() : rootTask.call;
   while (call.parent !== call && call.timer !== timer) call = nearestParent(call.parent);
   return call.id;
 }

@@ -1,13 +1,13 @@
-import { decodeRank, type Figures } from '../addon/decode';
+import { decodeRank, type CoreRank } from '../addon/decode';
 import { native, type Encoded } from '../addon/native';
 import { lazy } from '../lazy';
-import { mode, settings, updateTracking } from '../settings/settings';
+import { mode, settings, updateNeedsParents } from '../settings/settings';
 
 const owners = new FinalizationRegistry((recording: ProfileRecording) => {
   recording.drop();
 });
 
-function inSequence(earlier: Figures | undefined, later: Figures): Figures {
+function inSequence(earlier: CoreRank | undefined, later: CoreRank): CoreRank {
   if (earlier === undefined) return later;
   const kinds = new Map([...earlier.kinds, ...later.kinds]);
   return { ...lazy.sequence().inSequence(earlier, later), kinds };
@@ -24,14 +24,14 @@ export class ProfileRecording {
   #registered = false;
   /** The latest finished part, not decoded until it is asked for. */
   #latest: Encoded | undefined;
-  #earlier: Figures | undefined;
+  #earlier: CoreRank | undefined;
 
   /** Counts a call that is about to open in it. */
   enter(): void {
     if (this.#unfinished++ > 0) return;
     this.id = native.createProfile(settings.maxDepth);
     mode.profiles++;
-    updateTracking();
+    updateNeedsParents();
   }
 
   /** Counts a call that has closed. */
@@ -57,11 +57,11 @@ export class ProfileRecording {
     if (this.#registered) owners.unregister(this);
     this.#registered = false;
     mode.profiles--;
-    updateTracking();
+    updateNeedsParents();
   }
 
   /** Everything so far, in data of the caller's own. */
-  read(): Figures {
+  read(): CoreRank {
     const joined = this.#latest && inSequence(this.#earlier, decodeRank(this.#latest));
     // Joining shares rows with what is kept here.
     const past = this.#earlier ? structuredClone(joined) : joined;

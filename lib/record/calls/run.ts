@@ -1,9 +1,17 @@
 // Runs a function as a call: for `time`, `timed` and a profile's `run`.
 //
 // Errors pass through `finally` and never `catch`, so that Node still shows where one was thrown.
-import { GAVE_OBJECT, GOES_ON, LEFT_BY_HAND, NESTED, WRAPPED } from '../addon/native';
+import { closeInCore, FLAGS, ID, ids } from '../addon/native';
+import {
+  RETURNED_OBJECT,
+  OUTLASTS_FUNCTION,
+  KIND,
+  HAS_CALL_BY_HAND,
+  NESTED,
+  AROUND_FUNCTION,
+} from '../addon/flags';
 import { FINISHED, follow, warnIfUnfinished } from '../results/follow';
-import { isObject } from '../results/kinds';
+import { isObject } from '../results/detect';
 import { planUntil, type Follower } from '../results/until';
 import type { Until } from '../timers/section-options';
 import type { Timer } from '../timers/timer';
@@ -33,16 +41,16 @@ function runMuted(fn: Callable, self: unknown, args: Args): unknown {
   }
 }
 
-/** What the caller gets for a result. If the call is to last beyond its function, it sets `GOES_ON`. */
+/** What the caller gets for a result. If the call is to last beyond its function, it sets `OUTLASTS_FUNCTION`. */
 function handleResult(result: unknown, call: Call, fn: Callable, follower?: Follower): unknown {
-  if (follower === undefined) call.flags |= GAVE_OBJECT;
+  if (follower === undefined) call.flags |= RETURNED_OBJECT;
   const followed = follower === undefined ? follow(result, call, fn) : follower(result);
   if (followed === FINISHED) return result;
-  call.flags |= GOES_ON;
+  call.flags |= OUTLASTS_FUNCTION;
   return followed;
 }
 
-/** Calls that a stack overflow left no room to close, innermost first. An outer call closes them. */
+/** Calls that a stack overflow left no room to close in full. The next call to end does the rest. */
 const unclosed: Call[] = [];
 
 /** Closes a call whose function has thrown or returned, in any way but the usual one. */
@@ -51,15 +59,16 @@ function endUnusual(call: Call, caller: Task, result: unknown): void {
     closeCall(inner);
     unclosed.shift();
   }
-  if ((call.flags & GOES_ON) !== 0) return;
+  if ((call.flags & OUTLASTS_FUNCTION) !== 0) return;
   closeCall(call);
-  if ((call.flags & LEFT_BY_HAND) !== 0 && call.task !== undefined) mergeInto(caller, call.task);
-  if ((call.flags & GAVE_OBJECT) !== 0) warnIfUnfinished(result, call.timer);
+  if ((call.flags & HAS_CALL_BY_HAND) !== 0 && call.task !== undefined)
+    mergeInto(caller, call.task);
+  if ((call.flags & RETURNED_OBJECT) !== 0) warnIfUnfinished(result, call.timer);
 }
 
 /**
  * Times a function as a call of a timer that has an id, and gives what the function returns. The
- * task is entered before the call opens and left after it closes, so that the sample lacks both.
+ * task is entered before the call opens and left after it closes, which keeps both out of the sample.
  *
  * Keep it in one piece. It is too long for V8 to inline, and so V8 inlines all that it calls. Split
  * up, it costs a quarter more on Node 20.
@@ -73,14 +82,14 @@ export function runCall(
 ): unknown {
   const caller = currentTask();
   const parent = nearestParent(caller.innermost);
-  const flags = WRAPPED | timer.flags;
+  const flags = AROUND_FUNCTION | timer.flags;
   const call = new Call(timer, flags, parent, (flags & NESTED) !== 0);
   let follower: Follower | undefined;
   if (setUp !== undefined || needsPreparing(parent)) {
     if (isUnderLeaf(call)) return runMuted(fn, self, args);
     follower = prepare(call, setUp);
   }
-  const carrier = call.isParent === true ? neededCarrier() : undefined;
+  const carrier = call.canBeParent === true ? neededCarrier() : undefined;
   const task = carrier === undefined ? caller : newTask(call, caller);
   const saved = carrier?.enter(task);
   const outer = enclosing.callId;
@@ -94,14 +103,26 @@ export function runCall(
   } finally {
     enclosing.callId = outer;
     try {
-      const isPlain = (call.flags & (GAVE_OBJECT | GOES_ON | LEFT_BY_HAND)) === 0;
-      if (isPlain && unclosed.length === 0) closeCall(call);
-      else endUnusual(call, caller, result);
-      carrier?.leave(task, saved);
+      try {
+        const isPlain =
+          (call.flags & (RETURNED_OBJECT | OUTLASTS_FUNCTION | HAS_CALL_BY_HAND)) === 0;
+        if (isPlain && unclosed.length === 0) closeCall(call);
+        else endUnusual(call, caller, result);
+      } finally {
+        carrier?.leave(task, saved);
+      }
     } catch (error) {
       // eslint-disable-next-line no-unsafe-finally -- A fault of our own must not be hidden.
       if ((error as Error).name !== 'RangeError') throw error;
-      if ((call.flags & GOES_ON) === 0) unclosed[unclosed.length] = call;
+      if ((call.flags & OUTLASTS_FUNCTION) === 0) {
+        // The stack has no room for a function of ours, but the addon's `close` needs less.
+        unclosed[unclosed.length] = call;
+        call.canBeParent = false;
+        ids[ID] = call.id;
+        ids[FLAGS] = flags & KIND;
+        if (call.id !== 0) closeInCore();
+        call.id = 0;
+      }
     }
   }
   return result;

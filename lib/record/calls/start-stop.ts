@@ -1,14 +1,6 @@
 // `start()` and `stop()`: the one call that a stopwatch has of its own.
-import {
-  FIGURES,
-  ID,
-  ids,
-  native,
-  startInCore,
-  stopInCore,
-  STOPWATCH,
-  value,
-} from '../addon/native';
+import { STOPWATCH } from '../addon/flags';
+import { FIGURES, ID, ids, native, startInCore, stopInCore, value } from '../addon/native';
 import { misuse } from '../settings/misuse';
 import { mode } from '../settings/settings';
 import { DESTROYED, MUTED, PAUSED, RUNNING, STOPPED, type Timer } from '../timers/timer';
@@ -29,8 +21,8 @@ export function isStarted(timer: Timer): boolean {
   return timer.phase !== STOPPED && !timer.isGone();
 }
 
-function refuse(timer: Timer, kind: 'ALREADY_STARTED' | 'NOT_STARTED', what: string): void {
-  if (isUsable(timer) && timer.isWanted()) misuse(kind, timer.name, what);
+function refuse(timer: Timer, code: 'ALREADY_STARTED' | 'NOT_STARTED', what: string): void {
+  if (isUsable(timer) && timer.isWanted()) misuse(code, timer.name, what);
 }
 
 function startWithCall(timer: Timer): void {
@@ -47,7 +39,7 @@ export function start(timer: Timer): void {
     refuse(timer, 'ALREADY_STARTED', `is already started; ${advice}`);
   } else if (timer.isOn() === false) {
     timer.phase = MUTED;
-  } else if (mode.tracking === true) {
+  } else if (mode.needsParents === true) {
     startWithCall(timer);
   } else {
     timer.phase = RUNNING;
@@ -85,7 +77,7 @@ export function pause(timer: Timer): void {
   }
   native.pause(timer.callId);
   timer.phase = PAUSED;
-  if (!call?.isParent) return;
+  if (!call?.canBeParent) return;
   leaveTree(call);
   // It may resume under one of its children. They keep the old record, so that no loop can form.
   const { id, depth, profiles } = call;
@@ -109,7 +101,7 @@ export function resume(timer: Timer): void {
   timer.phase = RUNNING;
   if (call !== undefined && isInTree(call)) {
     call.parent = parent;
-    call.isParent = true;
+    call.canBeParent = true;
     becomeInnermost(call, currentTask());
   }
   native.resume(timer.callId, parent.id);

@@ -1,7 +1,8 @@
 // A task is the code that a timed function runs, with all that it goes on to start: the rest of an
 // async function, timers, callbacks. It knows which call is the parent of the next one opened in it.
 import { quoted } from '../../base/text';
-import { LEFT_BY_HAND, native } from '../addon/native';
+import { HAS_CALL_BY_HAND } from '../addon/flags';
+import { native } from '../addon/native';
 import { NO_OPTIONS } from '../timers/options';
 import { Timer } from '../timers/timer';
 import { Call, nearestParent } from './call';
@@ -18,7 +19,10 @@ export class Task {
     readonly call: Call,
     /** Its own call, or one opened by hand inside it. If that has closed, an ancestor counts. */
     public innermost: Call,
-    /** How many of the tasks that led to it were started under a call that had ended. */
+    /**
+     * How many tasks in the chain that led to it began after their parent had ended. It shows up a
+     * `setTimeout` that keeps setting itself again.
+     */
     readonly generation: number,
   ) {}
 }
@@ -47,7 +51,7 @@ function nextGeneration(call: Call, caller: Task): number {
 
 /** Makes the task of a call around a function. `caller` is the task that calls the function. */
 export function newTask(call: Call, caller: Task): Task {
-  const isLate = caller.call.isParent === false || caller.call.parent.isParent === false;
+  const isLate = caller.call.canBeParent === false || caller.call.parent.canBeParent === false;
   const generation = isLate ? nextGeneration(call, caller) : caller.generation;
   return (call.task = new Task(call, call, generation));
 }
@@ -61,7 +65,7 @@ export function ownerOf(task: Task): Task {
 /** Gives the sections that a synchronous function left open to the task that called it. */
 export function mergeInto(caller: Task, task: Task): void {
   if (task.innermost === task.call && !task.hasBegun) return;
-  caller.call.flags |= LEFT_BY_HAND;
+  caller.call.flags |= HAS_CALL_BY_HAND;
   task.mergedInto = ownerOf(caller);
   caller.hasBegun = task.mergedInto.hasBegun ||= task.hasBegun;
   const left = nearestParent(task.innermost);

@@ -1,16 +1,16 @@
 // What becomes of a timed function's result when the section has no `until` option: a promise or a
 // generator is followed, and any other work that is still to come gets a warning.
 import { types } from 'node:util';
-import { quoted } from '../../base/text';
 import type { Callable } from '../calls/invoke';
 import type { Call } from '../calls/call';
 import { closeCall } from '../calls/open-close';
-import { ASYNC_FUNCTION, native } from '../addon/native';
+import { ASYNC_FUNCTION } from '../addon/flags';
 import type { Timer } from '../timers/timer';
 import { followGenerator, isNewGenerator, isTimedGenerator } from './generators';
-import * as kinds from './kinds';
+import * as detect from './detect';
 import { canFollowPromise, followPromise } from './promises';
 import { hasEnded } from './streams';
+import { warnOfTimer } from './work';
 
 /** What following a result gives if it has no work to come. The call then ends at once. */
 export const FINISHED = Symbol('finished');
@@ -56,7 +56,7 @@ function wayToFollow(result: object, from: Callable | undefined): Follow | undef
  * any other result it gives `FINISHED`. `from` is the function that returned it.
  */
 export function follow(result: unknown, call: Call, from?: Callable): unknown {
-  const way = kinds.isObject(result) ? wayToFollow(result, from) : undefined;
+  const way = detect.isObject(result) ? wayToFollow(result, from) : undefined;
   return way === undefined ? FINISHED : way(result as never, call);
 }
 
@@ -70,32 +70,25 @@ function iteratesCollection(value: object): boolean {
 }
 
 /** What a warning calls the result, if it stands for work that is still to come. */
-function unfinishedKind(result: object): string | undefined {
-  if (Array.isArray(result) || ArrayBuffer.isView(result) || kinds.isPlainData(result))
+function describeUnfinished(result: object): string | undefined {
+  if (Array.isArray(result) || ArrayBuffer.isView(result) || detect.isPlainData(result))
     return undefined;
-  if (kinds.isNodeStream(result)) return hasEnded(result) ? undefined : 'a stream';
-  if (kinds.hasMethod(result, 'then')) return 'a thenable';
-  if (kinds.isChildProcess(result)) return hasEnded(result) ? undefined : 'a child process';
-  if (kinds.isWebStream(result)) return 'a stream';
-  if (kinds.isObservable(result)) return 'an Observable';
-  if (!kinds.isLazyIterable(result)) return undefined;
+  if (detect.isNodeStream(result)) return hasEnded(result) ? undefined : 'a stream';
+  if (detect.hasMethod(result, 'then')) return 'a thenable';
+  if (detect.isChildProcess(result)) return hasEnded(result) ? undefined : 'a child process';
+  if (detect.isWebStream(result)) return 'a stream';
+  if (detect.isObservable(result)) return 'an Observable';
+  if (!detect.isLazyIterable(result)) return undefined;
   return isTimedGenerator(result) || iteratesCollection(result) ? undefined : 'an iterable';
 }
 
 /** Warns, once for each name, if the call that has just closed left work to come in its result. */
 export function warnIfUnfinished(result: unknown, timer: Timer): void {
-  if (!kinds.isObject(result)) return;
-  let kind;
-  try {
-    kind = unfinishedKind(result);
-  } catch {
-    return; // A proxy that is revoked, or refuses to be asked.
-  }
-  if (kind === undefined) return;
-  native.warn(
-    `until ${timer.name}`,
-    `${quoted(timer.name)} returned ${kind}, whose work was not timed. To time it, pass ` +
-      "{ until: 'done' }, or wait for it inside, as in async () => await …; to time only the " +
-      "call, pass { until: 'return' }",
+  const what = detect.tryInspect(describeUnfinished, result);
+  if (what === undefined) return;
+  warnOfTimer(
+    timer,
+    `returned ${what}, whose work was not timed. To time it, pass { until: 'done' }, or wait for ` +
+      "it inside, as in async () => await …; to time only the call, pass { until: 'return' }",
   );
 }

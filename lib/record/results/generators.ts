@@ -18,7 +18,7 @@ class Steps {
   stepped = false;
 
   constructor(readonly call: Call) {
-    this.#isTask = call.isParent;
+    this.#isTask = call.canBeParent;
   }
 
   run(method: Callable, generator: unknown, args: unknown[]): unknown {
@@ -26,10 +26,11 @@ class Steps {
     this.stepped = true;
     if (this.#running++ === 0 && !this.#done) {
       const parent = currentCall();
-      call.isParent = this.#isTask;
+      call.canBeParent = this.#isTask;
       const { task } = call;
       // What was opened by hand in an earlier step may have been closed while it was suspended.
-      if (task && !(task.innermost.isParent && task.innermost.task === task)) task.innermost = call;
+      if (task && !(task.innermost.canBeParent && task.innermost.task === task))
+        task.innermost = call;
       native.resume(call.id, parent.id);
     }
     return runAsPartOf(call, method, generator, args);
@@ -47,14 +48,14 @@ class Steps {
       this.finish();
     } else if (this.#running === 0 && !this.#done) {
       native.pause(this.call.id);
-      this.call.isParent = false;
+      this.call.canBeParent = false;
     }
   }
 
   finish(): void {
     if (this.#done) return;
     this.#done = true;
-    this.call.isParent = this.#isTask;
+    this.call.canBeParent = this.#isTask;
     closeCall(this.call);
     abandoned.unregister(this);
   }

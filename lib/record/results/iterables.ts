@@ -1,6 +1,6 @@
 // Sees an iterable run out, fail, or be left, as its consumer steps through it.
 import type { Callable } from '../calls/invoke';
-import { hasMethod, isObject } from './kinds';
+import { hasMethod, isObject } from './detect';
 import { derive } from './promises';
 import type { Work } from './work';
 

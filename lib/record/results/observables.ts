@@ -1,6 +1,6 @@
 // Sees a subscription to an Observable end. It never subscribes itself.
 import type { Callable } from '../calls/invoke';
-import { hasMethod, isObject } from './kinds';
+import { hasMethod, isObject } from './detect';
 import type { Work } from './work';
 
 /** A subscription of RxJS, which runs what is added to it when it ends in any way. */

@@ -2,7 +2,7 @@
 // the caller gets a derived promise, which raises it. One that a derived promise could not replace
 // is given back as it is, and watched through a hook.
 import { TASK } from '../calls/hook-carrier';
-import { isOfBaseClass, isOrdinaryPromise } from './kinds';
+import { isOfBaseClass, isOrdinaryPromise } from './detect';
 import { HAS_SETTLED_HOOK, whenSettled } from './settled-hook';
 
 /** Runs when the promise settles. It gets the value, if the promise is fulfilled and derived. */

@@ -1,5 +1,5 @@
 // Sees a stream or a child process end, without reading from it, locking it or handling its errors.
-import { isObject } from './kinds';
+import { isObject } from './detect';
 import type { Work } from './work';
 
 /** What Node's streams, HTTP messages and child processes, and older libraries say about themselves. */

@@ -2,7 +2,7 @@
 // and again at each further call, so only the program may call that.
 import { types } from 'node:util';
 import type { Callable } from '../calls/invoke';
-import { hasMethod, isObject } from './kinds';
+import { hasMethod, isObject } from './detect';
 import { canFollowPromise, copyProperties, derive, followPromise } from './promises';
 import type { Work } from './work';
 

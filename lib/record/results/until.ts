@@ -15,12 +15,13 @@ import {
   isObservable,
   isResponse,
   isWebStream,
-} from './kinds';
+  tryInspect,
+} from './detect';
 import { followObservable } from './observables';
 import { canFollowPromise, followPromise, watchPromise } from './promises';
 import { followNodeStream, followWebStream } from './streams';
 import { followLibraryPromise, followThenable, isLibraryPromise } from './thenables';
-import { warnOfCall, warnOfUnseenEnd, Work } from './work';
+import { warnOfTimer, warnOfUnseenEnd, Work } from './work';
 
 /** Takes what the function returned, and gives what its caller gets, or `FINISHED`. */
 export type Follower = (result: unknown) => unknown;
@@ -51,18 +52,9 @@ function waysOf(result: object): Way[] {
   return ways;
 }
 
-/** Asks a question about a result. A proxy that is revoked, or refuses to be asked, gives nothing. */
-function ask<T>(question: (result: object) => T, result: unknown): T | undefined {
-  try {
-    return isObject(result) ? question(result) : undefined;
-  } catch {
-    return undefined;
-  }
-}
-
 /** Follows a result, or the value that one was fulfilled with, and leaves it the same object. */
 function followValue(value: unknown, work: Work): void {
-  const ways = ask(waysOf, value) ?? [];
+  const ways = tryInspect(waysOf, value) ?? [];
   const earlier = followed.get(value as object);
   if (ways.length === 0) {
     work.finish();
@@ -80,8 +72,8 @@ function followValue(value: unknown, work: Work): void {
 
 function untilDone(call: Call): Follower {
   return (result) => {
-    if (!ask(waysOf, result)?.length) {
-      const isEmitter = ask((it) => hasMethod(it, 'emit'), result);
+    if (!tryInspect(waysOf, result)?.length) {
+      const isEmitter = tryInspect((it) => hasMethod(it, 'emit'), result);
       if (isEmitter) warnOfUnseenEnd(call, 'an event emitter that is no stream');
       return FINISHED;
     }
@@ -90,8 +82,8 @@ function untilDone(call: Call): Follower {
     const fulfilled = (value: unknown): void => {
       followValue(value, work);
     };
-    if (ask(canFollowPromise, result)) return followPromise(promise, fulfilled);
-    if (ask(isLibraryPromise, result)) return followLibraryPromise(promise, work, fulfilled);
+    if (tryInspect(canFollowPromise, result)) return followPromise(promise, fulfilled);
+    if (tryInspect(isLibraryPromise, result)) return followLibraryPromise(promise, work, fulfilled);
     followValue(result, work);
     return result;
   };
@@ -99,7 +91,7 @@ function untilDone(call: Call): Follower {
 
 function untilReturn(call: Call): Follower {
   return (result) =>
-    ask(canFollowPromise, result)
+    tryInspect(canFollowPromise, result)
       ? watchPromise(result as Promise<unknown>, () => closeCall(call))
       : FINISHED;
 }
@@ -109,8 +101,8 @@ function withoutCallback(call: Call): Follower {
   return (result) => {
     const followed = follow(result, call);
     if (followed !== FINISHED) return followed;
-    warnOfCall(
-      call,
+    warnOfTimer(
+      call.timer,
       "has { until: 'callback' }, but its last argument was no function: such calls were timed " +
         'until they returned',
     );

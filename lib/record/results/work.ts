@@ -5,21 +5,21 @@ import { runAsPartOf } from '../calls/operations';
 import { isUnfinished, type Call } from '../calls/call';
 import { closeCall, discardCall } from '../calls/open-close';
 import { native } from '../addon/native';
+import type { Timer } from '../timers/timer';
 import { standIn } from '../wrap/stand-in';
 
 /** Runs in place of a method. */
 export type Replacement = (method: Callable, self: unknown, args: unknown[]) => unknown;
 
-/** Adds a warning that starts with the name of a call's section. It is given once for each name. */
-export function warnOfCall(call: Call, rest: string): void {
-  const name = call.timer.name;
+/** Adds a warning that starts with the name of a timer. It is given once for each name. */
+export function warnOfTimer({ name }: Timer, rest: string): void {
   native.warn(`until ${name}`, `${quoted(name)} ${rest}`);
 }
 
 /** Warns that a section has returned something whose end cannot be seen. */
 export function warnOfUnseenEnd(call: Call, what: string): void {
-  warnOfCall(
-    call,
+  warnOfTimer(
+    call.timer,
     `returned ${what}, so the rest of its work was not timed: time the code that waits for it, ` +
       'as in async () => await …',
   );
@@ -29,15 +29,15 @@ export function warnOfUnseenEnd(call: Call, what: string): void {
 const dropped = new FinalizationRegistry((call: Call) => {
   if (!isUnfinished(call)) return;
   discardCall(call);
-  warnOfCall(
-    call,
+  warnOfTimer(
+    call.timer,
     'waited for a result or a callback that was dropped before it finished, or was used in a way ' +
       'that cannot be seen: that call has no sample, and its time is too high. Finish or close ' +
       'the result, or time the code that waits for it',
   );
 });
 
-/** Only what can still finish it refers to it, so it is collected if that is dropped. */
+/** Only the callbacks that can finish it hold it. If the program drops those, its call is discarded. */
 export class Work {
   finished = false;
   /** Whether it waits for one use of its result, which a later call of the function cannot share. */
@@ -69,11 +69,6 @@ export class Work {
   /** Runs an action once it has finished. */
   afterwards(action: () => void): void {
     this.#afterwards.push(action);
-  }
-
-  /** Calls a function as part of the call, so that the sections in it are its children. */
-  run(fn: Callable, self: unknown, args: unknown[]): unknown {
-    return runAsPartOf(this.#call, fn, self, args);
   }
 
   /**
@@ -111,7 +106,7 @@ export class Work {
     return restore;
   }
 
-  /** The same for a method that starts the work anew at each call, of which the first is taken. */
+  /** The same for a method such as `subscribe`, which starts new work at each call. The first is timed. */
   interceptStart(object: object, key: PropertyKey, replacement: Replacement): void {
     const restore = this.intercept(object, key, (method, self, args) => {
       if (this.claimed) return Reflect.apply(method, self, args);
@@ -121,11 +116,11 @@ export class Work {
     });
   }
 
-  /** The same as `run`, but it finishes if the function throws. */
+  /** Calls a function so that the sections in it are the call's children. It finishes if that throws. */
   attempt(fn: Callable, self: unknown, args: unknown[]): unknown {
     let threw = true;
     try {
-      const result = this.run(fn, self, args);
+      const result = runAsPartOf(this.#call, fn, self, args);
       threw = false;
       return result;
     } finally {

@@ -13,12 +13,12 @@ export function isFirstWarning(key: string): boolean {
 }
 
 /** Deals with a misuse as `onMisuse` says. `what` goes on from the quoted name, if there is one. */
-export function misuse(kind: Misuse, name: string | undefined, what: string): void {
+export function misuse(code: Misuse, name: string | undefined, what: string): void {
   const { onMisuse } = settings;
   if (onMisuse === 'ignore') return;
   if (onMisuse === 'warn' && !isFirstWarning(`misuse ${name ?? ''}`)) return;
   const message = name === undefined ? what : `${quoted(name)} ${what}`;
-  const error = coded(`ERR_TICKWATCH_${kind}`, new Error(message));
+  const error = coded(`ERR_TICKWATCH_${code}`, new Error(message));
   if (onMisuse === 'throw') throw error;
   if (onMisuse === 'warn') process.emitWarning(Object.assign(error, { name: 'TickwatchWarning' }));
   else onMisuse(error);

@@ -37,7 +37,7 @@ export interface Settings {
   timeline: number;
 }
 
-/** This thread's settings. Only `configure` changes them. */
+/** This thread's settings. `configure` changes them, and a call log that fails switches itself off. */
 export const settings: Settings = {
   enabled: true,
   nested: false,
@@ -59,22 +59,22 @@ export const settings: Settings = {
 
 /** What follows from the settings, in the form that the hot path tests. */
 export const mode = {
-  /** Moves on whenever the choice of stopwatches that record may have changed. */
-  epoch: 0,
+  /** Moves on whenever the choice of timers that record may have changed. */
+  version: 0,
   /** The `only` setting, compiled. */
   passes: ((): boolean => true) as (name: string) => boolean,
   /** How many profiles are collecting. */
   profiles: 0,
   /** Whether a call has to find its parent: for the tree, for a profile or for the call log. */
-  tracking: false,
+  needsParents: false,
 };
 
 /** Call it after a change to `nested`, `logCalls` or the number of profiles. */
-export function updateTracking(): void {
-  mode.tracking = settings.nested || settings.logCalls !== null || mode.profiles > 0;
+export function updateNeedsParents(): void {
+  mode.needsParents = settings.nested || settings.logCalls !== null || mode.profiles > 0;
 }
 
-/** Whether a stopwatch of this name and level records at present. */
+/** Whether a timer of this name and level records at present. */
 export function records(name: string, level: number): boolean {
   return settings.enabled && level <= settings.level && mode.passes(name);
 }

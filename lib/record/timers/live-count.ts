@@ -1,4 +1,4 @@
-// Counts this thread's live stopwatches, so that a leak ends in an error that explains it.
+// Counts this thread's live timers, so that a leak ends in an error that explains it.
 import { coded } from '../../base/errors';
 import { noteUse } from '../settings/first-use';
 

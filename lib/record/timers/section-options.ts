@@ -6,7 +6,7 @@ const UNTIL = ['return', 'done', 'callback'] as const;
 /** When a section around a function ends. */
 export type Until = (typeof UNTIL)[number];
 
-/** The options of a section around a function: those of its stopwatch, and when it ends. */
+/** The options of a section around a function: those of its timer, and when it ends. */
 export interface SectionOptions extends StopWatchOptions {
   /**
    * `done`: when the result has finished, be it a thenable, a stream, an iterable or an Observable.
@@ -17,7 +17,7 @@ export interface SectionOptions extends StopWatchOptions {
   until?: 'return' | 'done' | 'callback';
 }
 
-/** A section's checked options, apart from those that go to its stopwatch. */
+/** A section's checked options, apart from those that go to its timer. */
 export interface CheckedOptions {
   until: Until | undefined;
   options: StopWatchOptions | undefined;

@@ -1,4 +1,4 @@
-// This thread's shared stopwatches, by name, and the cap on the names that sections make.
+// This thread's shared timers, by name, and the cap on the names that sections make.
 import { native } from '../addon/native';
 import { countNew } from './live-count';
 import { checkName, type Entry } from './name';
@@ -10,7 +10,7 @@ const OTHER = '(other)';
 
 const byName = new Map<string, Timer>();
 /** Those that a section made and the user has never asked for. `maxNames` caps each set. */
-const made = { recording: new Set<Timer>(), muted: new Set<Timer>() };
+const made = { on: new Set<Timer>(), muted: new Set<Timer>() };
 let overflowed = false;
 
 /** For names that the filters leave out, once there are `maxNames` of those. It never records. */
@@ -31,14 +31,14 @@ function add(timer: Timer): Timer {
   return timer;
 }
 
-/** The shared stopwatch of a checked name, if there is one. No clear releases it from now on. */
+/** The shared timer of a checked name, if there is one. No clear releases it from now on. */
 export function findShared(name: string): Timer | undefined {
   const timer = byName.get(name);
-  if (timer && !made.recording.delete(timer)) made.muted.delete(timer);
+  if (timer && !made.on.delete(timer)) made.muted.delete(timer);
   return timer;
 }
 
-/** The shared stopwatch of a checked name, made on first use. */
+/** The shared timer of a checked name, made on first use. */
 export function getShared(name: string, options: unknown): Timer {
   const timer = findShared(name);
   return timer ? withOptions(timer, options) : add(new Timer(name, checkTimerOptions(options)));
@@ -53,27 +53,27 @@ function overflow(): Timer {
   return byName.get(OTHER) ?? add(Object.assign(new Timer(OTHER, NO_OPTIONS), { exempt: true }));
 }
 
-/** The stopwatch that a section of a checked name records into. */
+/** The timer that a section of a checked name records into. */
 export function forCheckedName(name: string, options: unknown): Timer {
   const known = byName.get(name);
   if (known) return withOptions(known, options);
   const checked = checkTimerOptions(options);
-  const recording = records(name, checked.level ?? 0);
-  const set = recording ? made.recording : made.muted;
-  if (set.size >= settings.maxNames) return recording ? overflow() : mutedTimer;
+  const isOn = records(name, checked.level ?? 0);
+  const set = isOn ? made.on : made.muted;
+  if (set.size >= settings.maxNames) return isOn ? overflow() : mutedTimer;
   const timer = add(new Timer(name, checked));
   set.add(timer);
   return timer;
 }
 
-/** The stopwatch that a section records into. */
+/** The timer that a section records into. */
 export function forSection(name: string, options: unknown, entry: Entry): Timer {
   const timer = byName.get(name);
   if (timer !== undefined && options === undefined) return timer;
   return timer ? withOptions(timer, options) : forCheckedName(checkName(name, entry), options);
 }
 
-/** The stopwatch of a profile. It records whatever the filters say, to hold the sections that pass. */
+/** The timer of a profile. It records whatever the filters say, to hold the sections that pass. */
 export function forProfile(name: string): Timer {
   const found = forCheckedName(name, undefined);
   const timer = found === mutedTimer ? overflow() : found;
@@ -81,16 +81,16 @@ export function forProfile(name: string): Timer {
   return timer;
 }
 
-/** Takes a stopwatch that is gone off the list, if it is on it. */
+/** Takes a timer that is gone off the list, if it is on it. */
 export function unshare(timer: Timer): void {
   if (byName.get(timer.name) !== timer) return;
   findShared(timer.name);
   byName.delete(timer.name);
 }
 
-/** The stopwatches to release at a clear, so that new names have room again. */
+/** The timers to release at a clear, so that new names have room again. */
 export function takeOverflowed(): Timer[] {
-  const timers = overflowed ? [...made.recording] : [];
+  const timers = overflowed ? [...made.on] : [];
   overflowed = false;
   return timers;
 }

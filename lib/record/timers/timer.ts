@@ -1,6 +1,7 @@
 import type { Shown } from '../../snapshot/model/types';
 import type { Call } from '../calls/call';
-import { LEAF, native, NESTED, OUTSIDE_TREE, SHOWN } from '../addon/native';
+import { LEAF, NESTED, OUTSIDE_TREE } from '../addon/flags';
+import { native, SHOWN } from '../addon/native';
 import { mode, records, settings } from '../settings/settings';
 import type { StopWatchOptions } from './options';
 
@@ -16,27 +17,27 @@ export const DESTROYED = 5;
 /** `TreeMode` in the core. */
 const TREE_MODES = { merge: 0, leaf: 0, none: 0, each: 1, hidden: 2 };
 
-/** What new stopwatches start with, besides the settings. */
+/** What new timers start with, besides the settings. */
 export const defaults = { autoUnits: true };
 
 /** What a `StopWatch` or a section records into. The core's timer of the same id has the figures. */
 export class Timer {
   phase = STOPPED;
-  /** The `mode.epoch` for which `on` and `flags` hold. */
-  epoch = -1;
+  /** The `mode.version` for which `on` and `flags` hold. */
+  modeVersion = -1;
   on = false;
   /** The flags that its options and the settings give each of its calls. */
   flags = 0;
   /** Its id in the core, where it is made when it first records. */
   id = 0;
-  /** From `start()` to `stop()`: the id of that call, and under `mode.tracking` the call too. */
+  /** From `start()` to `stop()`: the id of that call, and under `mode.needsParents` the call too. */
   callId = 0;
   call: Call | undefined = undefined;
   lastNs = 0;
   /** `hidden` leaves no row. */
   tree: keyof typeof TREE_MODES;
   percentiles: boolean;
-  /** Whether `only` and `level` pass it whatever they say. */
+  /** Whether it ignores the `only` and `level` settings. */
   exempt = false;
   readonly #cpu = settings.cpu;
   #show = defaults.autoUnits ? 0 : 1 << SHOWN.indexOf('nanos');
@@ -51,7 +52,7 @@ export class Timer {
 
   /** Whether it records at present. If so, it has an id. */
   isOn(): boolean {
-    return this.epoch === mode.epoch ? this.on : this.#refresh();
+    return this.modeVersion === mode.version ? this.on : this.#refresh();
   }
 
   /** Whether the settings let it record, without making it in the core. */
@@ -75,7 +76,7 @@ export class Timer {
     this.options = { ...this.options, ...options };
     this.tree = options.tree ?? this.tree;
     this.percentiles = options.percentiles ?? this.percentiles;
-    this.epoch = -1;
+    this.modeVersion = -1;
     this.#send();
   }
 
@@ -95,7 +96,7 @@ export class Timer {
     if (this.on) this.createInCore();
     const nested = settings.nested ? NESTED : 0;
     this.flags = this.tree === 'none' ? OUTSIDE_TREE : nested | (this.tree === 'leaf' ? LEAF : 0);
-    this.epoch = mode.epoch;
+    this.modeVersion = mode.version;
     return this.on;
   }
 

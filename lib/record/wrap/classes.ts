@@ -50,7 +50,7 @@ function privateAccess(): (part: unknown) => unknown {
   };
 }
 
-/** What makes an instance: `make` does it, and this gives what that returns. */
+/** Runs `make`, which constructs an instance, as a timed call, and gives the instance. */
 export type Constructing = (make: () => object) => object;
 
 /**

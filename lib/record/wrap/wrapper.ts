@@ -16,7 +16,7 @@ const wrappers = new WeakSet<object>();
 /** Whether `wrap` made this function. */
 export const isWrapper = (fn: object): boolean => wrappers.has(fn);
 
-/** Finds a wrapper's stopwatch at its first call, with the settings at that time. */
+/** Finds a wrapper's timer at its first call, with the settings at that time. */
 function timerFinder(naming: Naming, { options }: CheckedOptions): (self: unknown) => Timer {
   let known: Timer | undefined;
   const lookUp = (self: unknown): Timer => {

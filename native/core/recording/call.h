@@ -20,7 +20,7 @@ struct CallInProfile {
 };
 
 struct Call {
-  /// JavaScript passes the first three when it opens a call. lib/record/addon/native.ts has them
+  /// JavaScript passes the first three when it opens a call. lib/record/addon/flags.ts has them
   /// too.
   enum Flag : uint32_t {
     /// It is in the tree.
@@ -28,7 +28,7 @@ struct Call {
     /// From `start()` to `stop()`. A stopwatch has one such call at most, so they need no cap.
     kStopwatch = 1U << 1U,
     /// Around a function, not opened by hand.
-    kWrapped = 1U << 2U,
+    kAroundFunction = 1U << 2U,
     kPaused = 1U << 3U,
     /// It is paused, or has been since it opened.
     kEverPaused = 1U << 4U,
@@ -38,7 +38,7 @@ struct Call {
     kInProfile = 1U << 7U,
     kClosed = 1U << 8U,
   };
-  static constexpr uint32_t kUsualFlags = kNested | kStopwatch | kWrapped;
+  static constexpr uint32_t kUsualFlags = kNested | kStopwatch | kAroundFunction;
 
   Relaxed<Timer*> timer;
   /// Tells one use of the record from the next, and orders them. 0 when closed.

@@ -66,8 +66,8 @@ void Recording::discard(Call& call, int64_t nowNs) {
   Timer& timer = *call.timer.get();
   if (call.has(Call::kNested)) {
     const auto selfNs = static_cast<double>(call.selfNs(nowNs));
-    timer.statistics.extras().discardedSelfNs += selfNs;
-    call.node.get()->statistics.extras().discardedSelfNs += selfNs;
+    timer.statistics.rareFigures().discardedSelfNs += selfNs;
+    call.node.get()->statistics.rareFigures().discardedSelfNs += selfNs;
     if (call.has(Call::kCleared)) subtractClearedSelf(call);
   }
   if (call.has(Call::kPaused)) {
@@ -110,14 +110,14 @@ void Recording::addDelta(Timer& timer, Node* node, double ns) {
   for (Statistics* to : {&timer.statistics, node != nullptr ? &node->statistics : nullptr}) {
     if (to == nullptr) continue;
     to->addAtOnce(ns, ns, timer.details | (node != nullptr ? uint32_t{Statistics::kSelfTime} : 0U));
-    to->extras().deltas += 1;
-    to->extras().deltaNs += ns;
+    to->rareFigures().deltas += 1;
+    to->rareFigures().deltaNs += ns;
   }
 }
 
 void Recording::addOperations(Timer& timer, Node* node, double operations) {
-  timer.statistics.extras().operations += operations;
-  if (node != nullptr) node->statistics.extras().operations += operations;
+  timer.statistics.rareFigures().operations += operations;
+  if (node != nullptr) node->statistics.rareFigures().operations += operations;
 }
 
 Call* Recording::latestCall(Call* inside, bool& ambiguous) const {
@@ -126,14 +126,14 @@ Call* Recording::latestCall(Call* inside, bool& ambiguous) const {
   bool several = false;
   for (const auto& call : calls_) {
     if (call->serial == 0 || !call->isRunning()) continue;
-    if (call->has(Call::kWrapped)) {
+    if (call->has(Call::kAroundFunction)) {
       if (inside != nullptr) continue;
       several = several || (wrapped != nullptr && wrapped != call->timer);
       wrapped = call->timer;
     }
     if (latest == nullptr || call->serial > latest->serial) latest = call.get();
   }
-  ambiguous = several && latest->has(Call::kWrapped);
+  ambiguous = several && latest->has(Call::kAroundFunction);
   return latest;
 }
 

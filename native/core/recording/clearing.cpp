@@ -39,7 +39,7 @@ void Recording::resetTimer(Timer& timer, int64_t nowNs) {
 
 void Recording::subtractClearedSelf(Call& call) {
   const auto subtract = [](Statistics& from, int64_t ns) {
-    from.extras().clearedSelfNs += static_cast<double>(ns);
+    from.rareFigures().clearedSelfNs += static_cast<double>(ns);
   };
   subtract(call.timer.get()->statistics, call.selfAtTimerClearNs);
   subtract(call.node.get()->statistics, call.selfAtNodeClearNs);

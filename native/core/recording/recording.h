@@ -1,7 +1,7 @@
 // The figures of one thread or one profile. It reads no clock: every time is an argument.
 //
-// A call opens in three steps: `makeReady` finds its node and a record for it, which `isReady` says
-// is seldom needed; `take` fills the record in; and `open` counts it from a time.
+// A call opens in three steps: `makeReady` finds its node and a free record, and is skipped if
+// `isReady`; `take` fills the record in; and `open` counts it from a time.
 #pragma once
 
 #include <list>
@@ -57,13 +57,14 @@ class Recording {
   TW_INLINE bool isReady(const Timer& timer, const Call& parent, uint32_t flags);
   /// Gives false if too many calls are open. `parent` is running, or is `top()`.
   bool makeReady(Timer& timer, const Call& parent, uint32_t flags);
+  /// Fills in a free record. Readers ignore it until `open`.
+  TW_INLINE Call& take(Timer& timer, Call& parent, uint32_t flags);
   /// The node for a call of `timer` under `parent`.
   Node& nodeUnder(const Call& parent, Timer& timer);
   void attach(const Call& parent, Forest forest);
 
   // These change figures, and so are for use inside a SeqLock::Write.
 
-  TW_INLINE Call& take(Timer& timer, Call& parent, uint32_t flags);
   /// `timer` and `flags` are the call's own. The caller has them at hand, which saves two loads.
   TW_INLINE void open(Call& call, Timer& timer, uint32_t flags, int64_t nowNs);
   /// Closes a running call, and gives the sample.
@@ -125,7 +126,7 @@ class Recording {
   /// Stops counting processor time under a timer's name for the running calls of that timer.
   void takeOutOfCpuMeter(Timer& timer);
   static void subtractClearedSelf(Call& call);
-  static void refresh(Timer& timer);
+  static void updateFromOptions(Timer& timer);
   static Row readTimer(const Timer& timer, int64_t nowNs);
   void takeOutOfOverlap(Timer& timer, int64_t nowNs);
   void resetTimer(Timer& timer, int64_t nowNs);

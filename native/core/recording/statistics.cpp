@@ -18,7 +18,7 @@ Moments with(Moments moments, double sample) {
 }  // namespace
 
 void Statistics::separateSelf() {
-  if (time_.get().count != 0) extras().self.set(time_.get());
+  if (time_.get().count != 0) rareFigures().self.set(time_.get());
   selfIsTime_ = false;
 }
 
@@ -31,7 +31,8 @@ void Statistics::countWaiting() {
                                              waitingSelfNs_.data()))) {
     separateSelf();
   }
-  if (hasSelf && !selfIsTime_) extras().self.set(with(extras().self.get(), waitingSelfNs_, count));
+  if (hasSelf && !selfIsTime_)
+    rareFigures().self.set(with(rareFigures().self.get(), waitingSelfNs_, count));
   time_.set(with(time_.get(), waitingNs_, count));
   if ((details_ & kHistogram) == 0) return;
   Histogram& histogram = histogram_.get();
@@ -51,7 +52,7 @@ void Statistics::addAtOnce(double ns, double selfNs, uint32_t details) {
   countWaiting();
   const bool hasSelf = (details & kSelfTime) != 0;
   if (selfIsTime_ && !(hasSelf && selfNs == ns)) separateSelf();
-  if (hasSelf && !selfIsTime_) extras().self.set(with(extras().self.get(), selfNs));
+  if (hasSelf && !selfIsTime_) rareFigures().self.set(with(rareFigures().self.get(), selfNs));
   time_.set(with(time_.get(), ns));
   if ((details & kHistogram) != 0) histogram_.get().add(Histogram::bucketOf(ns));
 }
@@ -59,7 +60,7 @@ void Statistics::addAtOnce(double ns, double selfNs, uint32_t details) {
 Moments Statistics::samples() const { return with(time_.get(), waitingNs_, waiting_); }
 
 void Statistics::addCpu(const CpuTime& used) {
-  Extras& part = extras();
+  RareFigures& part = rareFigures();
   part.hasCpu = true;
   part.cpuNs += used.totalNs;
   part.cpuSystemNs += used.systemNs;
@@ -67,7 +68,7 @@ void Statistics::addCpu(const CpuTime& used) {
 
 void Statistics::clear(int64_t nowNs) {
   busy.restart(nowNs);
-  extras_.reset();
+  rareFigures_.reset();
   waiting_ = 0;
   selfIsTime_ = true;
   histogram_.reset();
@@ -80,7 +81,7 @@ Row Statistics::read(int64_t nowNs) const {
   row.open = busy.open();
   row.busyNs = static_cast<double>(std::max<int64_t>(0, busy.ns(nowNs)));
   if (const Histogram* counts = histogram_.find()) row.buckets = counts->buckets();
-  if (const Extras* part = extras_.find()) {
+  if (const RareFigures* part = rareFigures_.find()) {
     row.self = part->self.get();
     row.selfNs = part->discardedSelfNs - part->clearedSelfNs;
     row.nested = part->discardedSelfNs > 0;

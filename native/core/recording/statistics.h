@@ -14,7 +14,7 @@ class Statistics {
   enum Detail : uint8_t { kSelfTime = 1U << 0U, kHistogram = 1U << 1U };
 
   /// What flat timers and leaves of the tree seldom need.
-  struct Extras {
+  struct RareFigures {
     RelaxedStruct<Moments> self;
     /// The self time that finished calls had before a clear.
     Relaxed<double> clearedSelfNs;
@@ -49,7 +49,7 @@ class Statistics {
   /// The count, mean and so on of all samples.
   Moments samples() const;
 
-  Extras& extras() { return extras_.get(); }
+  RareFigures& rareFigures() { return rareFigures_.get(); }
   void addCpu(const CpuTime& used);
 
   /// Only under the mutex.
@@ -84,10 +84,10 @@ class Statistics {
 
   // These lack the samples that are waiting.
   RelaxedStruct<Moments> time_;
-  /// Whether each sample was all self time, as in a leaf. Then `Extras::self` is not kept.
+  /// Whether each sample was all self time, as in a leaf. Then `RareFigures::self` is not kept.
   Relaxed<bool> selfIsTime_{true};
   Lazy<Histogram> histogram_;
-  Lazy<Extras> extras_;
+  Lazy<RareFigures> rareFigures_;
 };
 
 }  // namespace tickwatch

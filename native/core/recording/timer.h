@@ -1,4 +1,4 @@
-// The native side of a stopwatch, and the name that several may share.
+// A timer, and the name that several may share.
 #pragma once
 
 #include <list>
@@ -53,7 +53,8 @@ struct Timer {
   Node* lastNode = nullptr;
   Majority callKind;
   State state = State::Live;
-  /// Whether its calls have more to do than update `statistics`: see `Recording::refresh`.
+  /// Whether its calls have more to do than update `statistics`: see
+  /// `Recording::updateFromOptions`.
   bool hasExtras = false;
   /// `Statistics::kHistogram` or 0, as the options say.
   uint8_t details = 0;

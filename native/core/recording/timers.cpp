@@ -3,7 +3,7 @@
 
 namespace tickwatch {
 
-void Recording::refresh(Timer& timer) {
+void Recording::updateFromOptions(Timer& timer) {
   timer.hasExtras = timer.options.cpu || timer.options.expectedIntervalNs > 0 ||
                     timer.name->overlap != nullptr || timer.state != Timer::State::Live;
   timer.details = timer.options.percentiles ? Statistics::kHistogram : 0;
@@ -22,7 +22,7 @@ Timer& Recording::createTimer(const Text& text) {
   if (!name->timers.empty() && !name->overlap) {
     name->overlap = std::make_unique<Overlap>();
     Timer& first = name->timers.front();
-    refresh(first);
+    updateFromOptions(first);
     // Nothing is counted while it is open alone, so the time does not matter.
     if (first.statistics.busy.open() != 0) enterExtras(nullptr, first, 0);
   }
@@ -38,7 +38,7 @@ Timer& Recording::createTimer(const Text& text) {
     freeTimerIds_.pop_back();
     timers_[timer.id] = &timer;
   }
-  refresh(timer);
+  updateFromOptions(timer);
   return timer;
 }
 
@@ -52,7 +52,7 @@ void Recording::configure(Timer& timer, const TimerOptions& options) {
   const auto lock = seqLock_.lock();
   if (options.expectedIntervalNs != timer.options.expectedIntervalNs) timer.intervals.reset();
   timer.options = options;
-  refresh(timer);
+  updateFromOptions(timer);
 }
 
 void Recording::dispose(Timer& timer, Timer::State how, int64_t nowNs) {
@@ -67,7 +67,7 @@ void Recording::dispose(Timer& timer, Timer::State how, int64_t nowNs) {
       if (timer.overlapTime.open() != 0) timer.name->overlap->leave(timer.overlapTime, nowNs);
     }
     timer.state = how;
-    refresh(timer);
+    updateFromOptions(timer);
   }
   freeIfUnused(timer, nowNs);
 }

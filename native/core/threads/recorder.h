@@ -38,8 +38,8 @@ struct Placement {
   uint64_t profile = 0;
 };
 
-/// All but the last two methods are for its own thread. Aligned so that two threads' recorders
-/// never share a cache line.
+/// Only `requestClear` and `readFromOutside` may be called from another thread. Aligned so that two
+/// threads' recorders never share a cache line.
 class alignas(128) Recorder {
  public:
   explicit Recorder(int64_t threadId)
@@ -50,8 +50,7 @@ class alignas(128) Recorder {
   Profiles& profiles() { return profiles_; }
   int64_t threadId() const { return threadId_; }
 
-  /// Opens a call that needs nothing besides, as nearly all do; else gives null and changes
-  /// nothing.
+  /// Opens a call, as for nearly all. Gives null, and changes nothing, if the call needs `open`.
   TW_INLINE Call* tryOpen(Timer& timer, Call& parent, uint32_t flags) {
     if (TW_UNLIKELY(!recording_.isReady(timer, parent, flags))) return nullptr;
     const SeqLock::Write write(seqLock_);
@@ -61,10 +60,10 @@ class alignas(128) Recorder {
     return &call;
   }
 
-  /// Opens any call, by the same steps and those that it needs besides. Null if too many are open.
+  /// Opens any call, by the same steps and any further ones. Gives null if too many are open.
   Call* open(Timer& timer, const Placement& placement);
 
-  /// As `close`, for a call that needs nothing besides; else gives false and changes nothing.
+  /// Closes a call, as for nearly all. Gives false, and changes nothing, if the call needs `close`.
   /// `flags` are the call's own.
   TW_INLINE bool tryClose(Call& call, uint32_t flags, uint32_t kind, int64_t nowNs, int64_t& ns) {
     Timer& timer = *call.timer.get();

@@ -9,6 +9,15 @@ export function isObject(value: unknown): value is object {
   return typeof value === 'object' ? value !== null : typeof value === 'function';
 }
 
+/** Asks a question about a result. A proxy that is revoked, or refuses to be asked, gives nothing. */
+export function tryInspect<T>(question: (result: object) => T, result: unknown): T | undefined {
+  try {
+    return isObject(result) ? question(result) : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
 /** Whether it has a method of that name, or a getter that may give one. No getter is run. */
 export function hasMethod(value: object, key: PropertyKey): boolean {
   if (!(key in value)) return false;
@@ -20,7 +29,7 @@ export function hasMethod(value: object, key: PropertyKey): boolean {
 }
 
 /**
- * Whether it has none of the properties that the kinds below have, as most results do not. It reads
+ * Whether it has none of the properties that the tests below look for, as most results do not. It reads
  * them, which takes a quarter of the time that `in` does.
  */
 export function isPlainData(value: object): boolean {
