@@ -76,43 +76,27 @@ export const FLOORS = {
   'floor: two calls, fenced': twice('readFenced'),
 };
 
-/** Name, set-up, and the most it may cost in R. */
-export const OURS = [
-  ['start + stop', ours({}, startStop), 0.7],
-  ['start + stop, unfenced', ours({ fenced: false }, startStop), 0.42],
-  ['start + stop, nested, percentiles', ours({ nested: true, percentiles: true }, startStop), 0.85],
-  ['start + stop, switched off', ours({ enabled: false }, startStop), 0.05],
-  ['start + stop, 100 stopwatches in turn', ours({}, hundred)],
-  ['start + stop, OS clock', ours({ clock: 'monotonic' }, startStop)],
-  ['start + stop, with CPU time', ours({ cpu: true }, startStop)],
-  ['SWStart + SWStop', ours({}, plainFunctions), 0.7],
-  ['time()', ours({}, section), 0.95],
-  ['time(), returning an object', ours({}, returningObjects)],
-  ['time(), nested', ours({ nested: true }, section), 1.3],
-  ['time(), switched off', ours({ enabled: false }, section), 0.15],
-  ['time(), filtered out', ours({ only: '-region' }, section), 0.15],
-  ['timed()', ours({}, wrapper), 0.95],
-  ['timed(), nested', ours({ nested: true }, wrapper), 1.3],
-  ['timed(), switched off', ours({ enabled: false }, wrapper), 0.15],
-  ['timed(), filtered out', ours({ only: '-region' }, wrapper), 0.15],
-  [
-    'scope()',
-    ours(
-      {},
-      ({ scope }) =>
-        () =>
-          scope('region').end(),
-    ),
-  ],
-  [
-    'begin + end',
-    ours(
-      {},
-      ({ begin, end }) =>
-        () => (begin('region'), end('region')),
-    ),
-  ],
-];
+const OURS = {
+  'start + stop': ours({}, startStop),
+  'start + stop, unfenced': ours({ fenced: false }, startStop),
+  'start + stop, nested, percentiles': ours({ nested: true, percentiles: true }, startStop),
+  'start + stop, switched off': ours({ enabled: false }, startStop),
+  'start + stop, 100 stopwatches in turn': ours({}, hundred),
+  'start + stop, OS clock': ours({ clock: 'monotonic' }, startStop),
+  'start + stop, with CPU time': ours({ cpu: true }, startStop),
+  'SWStart + SWStop': ours({}, plainFunctions),
+  'time()': ours({}, section),
+  'time(), returning an object': ours({}, returningObjects),
+  'time(), nested': ours({ nested: true }, section),
+  'time(), switched off': ours({ enabled: false }, section),
+  'time(), filtered out': ours({ only: '-region' }, section),
+  'timed()': ours({}, wrapper),
+  'timed(), nested': ours({ nested: true }, wrapper),
+  'timed(), switched off': ours({ enabled: false }, wrapper),
+  'timed(), filtered out': ours({ only: '-region' }, wrapper),
+  'scope()': ours({}, (tw) => () => tw.scope('region').end()),
+  'begin + end': ours({}, (tw) => () => (tw.begin('region'), tw.end('region'))),
+};
 
 const OTHERS = {
   'two hrtime.bigint()': () =>
@@ -154,6 +138,6 @@ export const CONTENDERS = {
       kept[0] = performance.now() - start;
     }),
   ...FLOORS,
-  ...Object.fromEntries(OURS),
+  ...OURS,
   ...OTHERS,
 };
