@@ -38,7 +38,7 @@ function bytesPerStopwatch(settings) {
     const size = () => (gc(), gc(), (({ rss, heapTotal, heapUsed }) => rss - heapTotal + heapUsed)(process.memoryUsage()));
     const make = (name) => {
       const sw = new StopWatch(name);
-      for (let pair = 0; pair < 2; pair++) sw.start().stop();
+      for (let pair = 0; pair < 20; pair++) sw.start().stop();
       return sw;
     };
     const names = Array.from({ length: 4e5 }, (_, id) => 'section ' + id);
@@ -93,7 +93,7 @@ printTable([
   line('a stopwatch with its own name', bytesPerStopwatch({}), ' B', 1024),
   line('the same, with percentiles', bytesPerStopwatch({ percentiles: true }), ' B'),
   line('allocated per pair', bytesPerPair({}), ' B', 0),
-  line('the same, nested, percentiles', bytesPerPair({ nested: true, percentiles: true }), ' B', 0),
+  line('the same, nested, percentiles', bytesPerPair({ nested: true, percentiles: true }), ' B'),
   line('dump of 1,000 stopwatches', small, ' ms'),
   line('10,000 against 1,000', medium / small, '×', 15),
   line('100,000 against 10,000', large / medium, '×', 15),

@@ -63,7 +63,7 @@ async function measure(name, callsBefore) {
   const start = performance.now();
   const [{ callCosts, callCostNs }] = tw.snapshot().ranks;
   const snapshotMs = performance.now() - start;
-  const estimateNs = callCosts?.find((it) => it.name === 'row').callCostNs ?? callCostNs;
+  const estimateNs = callCosts.find((it) => it.name === 'row')?.callCostNs ?? callCostNs;
   return { estimateNs, trueNs: (await around(() => bestNs(withTiming), tw)) - bareNs, snapshotMs };
 }
 

@@ -63,10 +63,15 @@ function functionOf(kind: number): () => unknown {
   return (kind & RETURNED_OBJECT) !== 0 ? () => settings : () => 1;
 }
 
-/** Whether an async hook is on. Node then gives each new promise an id. */
+/**
+ * Whether the program has an async hook, for which Node gives each new promise an id. Before Node
+ * 24 an AsyncLocalStorage has a hook too, but that runs none of the program's code.
+ */
 function hasAsyncHook(): boolean {
   const promise = Promise.resolve();
-  return Object.getOwnPropertySymbols(promise).some(
+  const keys = Object.getOwnPropertySymbols(promise);
+  if (keys.some((key) => key.description === 'kResourceStore')) return false;
+  return keys.some(
     (key) => key.description === 'async_id_symbol' && Reflect.get(promise, key) !== 0,
   );
 }
