@@ -11,6 +11,8 @@ const startStop = ({ StopWatch }) => {
   const sw = new StopWatch('row');
   return [() => sw.start().stop(), work];
 };
+const storage = new AsyncLocalStorage();
+const inStore = (fn) => storage.run(1, fn);
 const NESTED = { nested: true, percentiles: true };
 
 /** Settings; what gives the call with timing and without; and what to run the loops in. */
@@ -22,17 +24,13 @@ export const KINDS = {
   'time(), nested': [NESTED, section(work)],
   'time(), nested, OS clock': [{ ...NESTED, clock: 'monotonic' }, section(work)],
   'time(), nested, of an object': [NESTED, section(() => object)],
-  'time(), nested, in a store': [NESTED, section(work), (fn) => new AsyncLocalStorage().run(1, fn)],
+  'time(), nested, in a store': [NESTED, section(work), inStore],
   'time(), in a profile': [{}, section(work), (fn, tw) => new tw.Profile('profile').run(fn)],
   'time(), with CPU time': [{ cpu: true }, section(work)],
   'timed(), nested': [NESTED, (tw) => [tw.timed(work, 'row'), work]],
   awaited: [{}, section(asyncWork)],
   'awaited, nested': [NESTED, section(asyncWork)],
-  'awaited, nested, in a store': [
-    NESTED,
-    section(asyncWork),
-    (fn) => new AsyncLocalStorage().run(1, fn),
-  ],
+  'awaited, nested, in a store': [NESTED, section(asyncWork), inStore],
   'awaited, nested, no async function': [NESTED, section(() => asyncWork())],
 };
 
@@ -58,7 +56,7 @@ async function measure(name, callsBefore) {
   const tw = await import('tickwatch');
   const [withTiming, without] = prepare((tw.configure(settings), tw));
   // Before any timing, so that what a carrier adds to the program's own `await` counts as cost.
-  const bareNs = await bestNs(without);
+  const bareNs = await (around === inStore ? inStore(() => bestNs(without)) : bestNs(without));
   await around(() => loop(withTiming, callsBefore), tw);
   const start = performance.now();
   const [{ callCosts, callCostNs }] = tw.snapshot().ranks;
