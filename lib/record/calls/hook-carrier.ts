@@ -8,7 +8,6 @@ export const TASK = Symbol('tickwatch');
 
 interface Resource {
   [TASK]?: Task;
-  [idKey: symbol]: unknown;
 }
 
 /** A task that was entered, and the id of the resource whose callback was running then. */
@@ -105,7 +104,7 @@ export class HookCarrier implements Carrier<Entered | undefined> {
     withoutPromises(promiseHooks, enableAsyncHook);
     this.stopPromiseHook = promiseHooks.createHook({
       init: (promise) => {
-        const resource = promise as object as Resource;
+        const resource = promise as unknown as Record<symbol, unknown>;
         // Node would fail to add these later to a frozen promise. It also needs them to run an
         // `unhandledRejection` listener in the promise's context. To Node, 0 is no id.
         resource[id] = 0;
@@ -113,7 +112,7 @@ export class HookCarrier implements Carrier<Entered | undefined> {
         resource[TASK] = this.current();
       },
       before: (promise) => {
-        this.enter((promise as object as Resource)[TASK]);
+        this.enter((promise as Resource)[TASK]);
       },
       after: () => {
         this.entered = this.entered?.outer;

@@ -11,7 +11,6 @@ import {
   isChildProcess,
   isLazyIterable,
   isNodeStream,
-  isObject,
   isObservable,
   isResponse,
   isWebStream,
