@@ -95,7 +95,10 @@ export class HookCarrier implements Carrier<Entered | undefined> {
     this.stopPromiseHook?.();
   }
 
-  /** Follows promises with V8's hooks, at half the cost of Node's, until Node's are on anyway. */
+  /**
+   * Follows promises with V8's hooks, at half the cost of Node's, until Node's are on anyway. An id
+   * key that was not found falls back to `TASK`, which is written last, and so has no effect.
+   */
   private followPromises(
     [id = TASK, triggerId = TASK]: symbol[],
     enableAsyncHook: () => void,
