@@ -10,6 +10,7 @@ const KINDS = {
   none: 'no timing',
   flat: 'flat timing',
   nested: 'nested timing',
+  running: 'nested timing, running',
   spans: 'OpenTelemetry spans',
 };
 const kinds = Object.keys(KINDS);
@@ -78,6 +79,6 @@ function print(title, rounds, targets) {
 }
 
 for (const [title, node] of nodesToMeasure()) {
-  print(title, await measure(node, 0), { flat: 3, nested: 7 });
+  print(title, await measure(node, 0), { flat: 3, nested: 7, running: 12 });
   print(`${title}, 100 untimed awaits`, await measure(node, 100), {});
 }

@@ -23,6 +23,16 @@ const section =
     return (calls) => time('task', () => loop(calls));
   };
 
+/** The program's own awaits, inside one section. */
+const inside = (settings) => async () => {
+  const { configure, time } = await import('tickwatch');
+  configure(settings);
+  const loop = repeat(work);
+  return (calls) => time('task', () => loop(calls));
+};
+
+const RUNNING = { nested: true, running: true };
+
 export const CONTENDERS = {
   'bare await': () => repeat(work),
   'bare await, after import': after(() => {}),
@@ -35,8 +45,16 @@ export const CONTENDERS = {
     configure({ nested: true });
     return time('step', work);
   }),
+  'bare await, after nested time(), running': after(({ configure, time }) => {
+    configure(RUNNING);
+    return time('step', work);
+  }),
+  'bare await, in a section': inside({ nested: true }),
+  'bare await, in a section, running': inside(RUNNING),
   'time(), flat': section({}),
+  'time(), flat, running': section({ running: true }),
   'time(), nested': section({ nested: true }),
+  'time(), nested, running': section(RUNNING),
   'time(), flat, not an async function': section({}, passingOn),
   'time(), nested, not an async function': section({ nested: true }, passingOn),
   async 'OpenTelemetry span'() {

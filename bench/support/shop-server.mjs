@@ -2,16 +2,17 @@
 // It answers each message with its processor time.
 import { shop } from '../../examples/server/shop.mjs';
 
-const ours = (nested) => async () => {
+const ours = (settings) => async () => {
   const { configure, time } = await import('tickwatch');
-  configure({ nested });
+  configure(settings);
   return time;
 };
 
 const SECTIONS = {
   none: () => (_name, fn) => fn(),
-  flat: ours(false),
-  nested: ours(true),
+  flat: ours({}),
+  nested: ours({ nested: true }),
+  running: ours({ nested: true, running: true }),
   async spans() {
     const { inSpan, newTracer } = await import('./tracer.mjs');
     const tracer = newTracer({ withContext: true });

@@ -20,7 +20,11 @@ Examples:
 
 /** The settings that the report needs, apart from those that the user has set. */
 function settingsFor({ out, options }: Outputs): Record<string, string> {
-  const needed: Record<string, string> = { TICKWATCH_NESTED: '1', TICKWATCH_PERCENTILES: '1' };
+  const needed: Record<string, string> = {
+    TICKWATCH_NESTED: '1',
+    TICKWATCH_PERCENTILES: '1',
+    TICKWATCH_RUNNING: '1',
+  };
   if (options.sort === 'cpu') needed.TICKWATCH_CPU = '1';
   if ((options.format ?? formatOfPath(out)) === 'trace') {
     needed.TICKWATCH_TIMELINE = String(TRACED_CALLS);

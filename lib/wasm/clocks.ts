@@ -12,6 +12,11 @@ const threadCpuUsage = (process as { threadCpuUsage?: () => NodeJS.CpuUsage }).t
   process,
 );
 
+const { nodeTiming } = performance;
+
+/** How long the event loop has waited. Only Node can tell. */
+export const idleMs = (): number => nodeTiming.idleTime;
+
 /** When `nowMs` was 0, on the time base of `process.hrtime`. */
 export function originNs(): bigint {
   // Each try is too early by the time between its two readings, so the latest is the best.

@@ -2,19 +2,21 @@
 // describes those.
 import { coded } from '../base/errors';
 import { webAssembly } from '../base/runtime';
-import { cpuResolutionNs, cpuTimeNs, nowMs, originNs } from './clocks';
+import { cpuResolutionNs, cpuTimeNs, idleMs, nowMs, originNs } from './clocks';
 
 /** As in native/wasm/exports.cpp. */
 export interface Exports {
   memory: { buffer: ArrayBuffer };
   __stack_pointer: { value: number };
   _initialize: () => void;
-  connect: (threadId: number) => void;
+  connect: (threadId: number, isNode: boolean) => void;
   start: (id: number) => number;
   stop: (id: number) => number;
-  open: (id: number, parent: number, flags: number, value: number) => number;
-  close: (id: number, flags: number) => number;
+  open: (id: number, parent: number, flags: number, running: number, value: number) => number;
+  close: (id: number, flags: number, running: number) => number;
   addDelta: (id: number, parent: number, flags: number, value: number) => void;
+  switchTo: (running: number) => void;
+  startBlock: (running: number) => void;
   untrackedStart: () => number;
   methodName: (place: number) => number;
   runMethod: (place: number) => void;
@@ -61,6 +63,7 @@ export function instantiate(): Instance {
   const host = {
     nowMs,
     originNs,
+    idleMs,
     cpuTimeNs(to: number): void {
       numbersAt(to, 2).set(cpuTimeNs());
     },

@@ -1,5 +1,5 @@
-// The addon's entry: `connect(threadId, slots)` makes a connection that lasts until its thread
-// ends.
+// The addon's entry: `connect(threadId, slots, isNode)` makes a connection that lasts until its
+// thread ends.
 #include "addon/exit_methods.h"
 #include "addon/fast_calls.h"
 #include "addon/values.h"
@@ -61,10 +61,22 @@ void addMethods(Napi::Object& target, Connection& connection) {
   }
 }
 
+/// Asks libuv, which is no part of Node-API. So the function is looked for, not linked.
+LoopIdleNs findLoopIdleNs(napi_env env) {
+  const auto read =
+      reinterpret_cast<uint64_t (*)(uv_loop_s*)>(platform::findInHost("uv_metrics_idle_time"));
+  uv_loop_s* loop = nullptr;
+  if (read == nullptr || napi_get_uv_event_loop(env, &loop) != napi_ok) return {};
+  return [read, loop] { return static_cast<int64_t>(read(loop)); };
+}
+
 Napi::Value connect(const Napi::CallbackInfo& args) {
   const Napi::Env env = args.Env();
   napi_value buffer = nullptr;
-  auto made = std::make_unique<Connection>(NodeArguments(args).whole(0), toSlots(args[1], buffer));
+  // Bun has that function too, as one that ends the process.
+  const bool isNode = args[2].ToBoolean();
+  auto made = std::make_unique<Connection>(NodeArguments(args).whole(0), toSlots(args[1], buffer),
+                                           isNode ? findLoopIdleNs(env) : LoopIdleNs());
   NAPI_THROW_IF_FAILED(env, napi_add_env_cleanup_hook(env, disconnect, made.get()), {});
   Connection& connection = *made.release();
   Registry::ofProcess().add(connection.recorder);

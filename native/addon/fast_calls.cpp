@@ -47,6 +47,8 @@ void addFastCalls(Napi::Object& target, Connection& connection, napi_value buffe
   add<fast::open>(target, "open", connection, buffer);
   add<fast::close>(target, "close", connection, buffer);
   add<fast::addDelta>(target, "addDelta", connection, buffer);
+  add<fast::switchTo>(target, "switchTo", connection, buffer);
+  add<fast::startBlock>(target, "startBlock", connection, buffer);
 }
 
 }  // namespace tickwatch::addon

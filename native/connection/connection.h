@@ -13,16 +13,22 @@ struct Slots {
     kOutsideTree = 1U << 3U,
     /// `value` is a profile that begins here.
     kEntersProfile = 1U << 4U,
+    kWithRunning = 1U << 10U,
+    /// For `close`. The other flags are the call's kind.
+    kFailed = 1U << 11U,
   };
 
   uint32_t id;
   uint32_t parent;
   uint32_t flags;
+  /// With kWithRunning: for `open` the running parent, and for `close` the next current call.
+  uint32_t running;
   double value;
 };
 
 struct Connection {
-  Connection(int64_t threadId, Slots& shared) : slots(shared), recorder(threadId) {}
+  Connection(int64_t threadId, Slots& shared, LoopIdleNs loopIdleNs)
+      : slots(shared), recorder(threadId, std::move(loopIdleNs)) {}
 
   /// Only the fast calls may use it, since JavaScript may own this memory.
   Slots& slots;
@@ -41,10 +47,16 @@ struct Connection {
     return call;
   }
 
-  /// Null unless the call is running.
-  Call* runningCall(uint32_t id) {
+  /// Null unless the call is open, and so not paused.
+  Call* openCall(uint32_t id) {
     Call& call = recorder.recording().call(id);
-    return call.serial != 0 && call.isRunning() ? &call : nullptr;
+    return call.serial != 0 && call.isOpen() ? &call : nullptr;
+  }
+
+  /// Null unless the call is open, and its running time is measured.
+  Call* callWithRunning(uint32_t id) {
+    Call* call = openCall(id);
+    return call != nullptr && call->has(Call::kWithRunning) ? call : nullptr;
   }
 };
 

@@ -131,6 +131,9 @@ void transfer(Coder& coder, Row& row) {
   }
   transfer(coder, row.groups);
   numbers(coder, row.show, row.epoch, row.callKind.value);
+  RunningRow& running = row.running;
+  numbers(coder, row.cpuShared, row.lacksFailed, row.failed, running.someMeasured,
+          running.someUnmeasured, running.ns, running.selfNs, running.longestBlockNs);
 }
 
 template <typename Coder>
@@ -152,6 +155,7 @@ Encoded encodeRanks(std::vector<Rank> ranks) {
     coder.number(static_cast<int>(rank.source));
     coder.text(rank.clockReason);
     numbers(coder, rank.fenced, rank.stepNs, rank.frequencyHz);
+    numbers(coder, rank.withRunning, rank.idleNs);
     coder.length(rank.rows);
     for (Row& row : rank.rows) transfer(coder, row);
     transfer(coder, rank.tree);

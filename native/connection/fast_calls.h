@@ -1,6 +1,6 @@
-// The calls on the hot path: `start`, `stop`, `open`, `close` and `addDelta`. They take and return
-// nothing, and use the slots instead, because asking Node-API for arguments costs more than the
-// statistics do.
+// The calls on the hot path: `start`, `stop`, `open`, `close`, `addDelta`, `switchTo` and
+// `startBlock`. They take and return nothing, and use the slots instead, because asking Node-API
+// for arguments costs more than the statistics do.
 #pragma once
 
 #include "connection/connection.h"
@@ -8,11 +8,15 @@
 namespace tickwatch::fast {
 
 inline Placement placement(Connection& connection, uint32_t parent, uint32_t flags) {
-  Placement placement{connection.runningCall(parent), flags & Call::kUsualFlags,
+  Placement placement{connection.openCall(parent), flags & Call::kUsualFlags,
                       (flags & Slots::kOutsideTree) == 0};
   const double profile = connection.slots.value;
   if ((flags & Slots::kEntersProfile) != 0 && profile > 0 && profile < 0x1p53) {
     placement.profile = static_cast<uint64_t>(profile);
+  }
+  if ((flags & Slots::kWithRunning) != 0) {
+    placement.flags |= Call::kWithRunning;
+    placement.runningParent = connection.callWithRunning(connection.slots.running);
   }
   return placement;
 }
@@ -30,7 +34,7 @@ TW_INLINE void openUnder(Connection& connection, uint32_t parent, uint32_t flags
   Slots& slots = connection.slots;
   Recording& recording = connection.recorder.recording();
   Timer* timer = recording.timer(slots.id);
-  if (TW_LIKELY(timer != nullptr && (flags & Slots::kEntersProfile) == 0)) {
+  if (TW_LIKELY(timer != nullptr && (flags & (Slots::kEntersProfile | Slots::kWithRunning)) == 0)) {
     const Call* call =
         connection.recorder.tryOpen(*timer, recording.call(parent), flags & Call::kUsualFlags);
     if (TW_LIKELY(call != nullptr)) {
@@ -39,6 +43,13 @@ TW_INLINE void openUnder(Connection& connection, uint32_t parent, uint32_t flags
     }
   }
   openAny(connection, parent, flags);
+}
+
+TW_NOINLINE inline int64_t closeAny(Connection& connection, uint32_t kind, int64_t nowNs) {
+  const Slots& slots = connection.slots;
+  const Ending ending{kind & ~Slots::kFailed, (kind & Slots::kFailed) != 0,
+                      connection.callWithRunning(slots.running)};
+  return connection.recorder.close(connection.unfinishedCall(slots.id), ending, nowNs);
 }
 
 /// `kFlags` are the flags that the call must have, or 0 for any.
@@ -51,9 +62,10 @@ TW_INLINE void closeWith(Connection& connection) {
   const uint32_t flags = call.flags;
   const uint32_t kind = kFlags != 0 ? kFlags : slots.flags;
   int64_t ns = 0;
-  const bool fits = kFlags != 0 ? flags == kFlags : call.serial != 0;
+  const bool fits =
+      kFlags != 0 ? flags == kFlags : call.serial != 0 && (kind & Slots::kFailed) == 0;
   if (TW_UNLIKELY(!fits || !recorder.tryClose(call, flags, kind, nowNs, ns))) {
-    ns = recorder.close(connection.unfinishedCall(slots.id), kind, nowNs);
+    ns = closeAny(connection, kind, nowNs);
   }
   slots.value = static_cast<double>(ns);
 }
@@ -76,6 +88,17 @@ inline void addDelta(Connection& connection) {
   // Adding 0 turns -0 into 0, whose bits the histogram needs.
   connection.recorder.addDelta(connection.timer(slots.id),
                                placement(connection, slots.parent, slots.flags), ns + 0.0);
+}
+
+/// Makes the call in `running` current, or none if there is no such call.
+inline void switchTo(Connection& connection) {
+  connection.recorder.switchTo(connection.callWithRunning(connection.slots.running));
+}
+
+/// The same, after a turn of the event loop.
+inline void startBlock(Connection& connection) {
+  connection.recorder.startBlock();
+  switchTo(connection);
 }
 
 }  // namespace tickwatch::fast

@@ -64,27 +64,29 @@ void addCallMethods(Methods& methods) {
     return static_cast<double>(c.unfinishedCall(args.whole(0)).elapsedNs(nowNs));
   });
   methods.add("discard", [](Connection& c, Args args) {
-    c.recorder.discard(c.unfinishedCall(args.whole(0)));
+    c.recorder.discard(c.unfinishedCall(args.whole(0)), c.callWithRunning(args.whole(1)));
   });
   methods.add("pause", [](Connection& c, Args args) {
-    Call* call = c.runningCall(args.whole(0));
-    require(call != nullptr, "a running call");
-    c.recorder.pause(*call);
+    Call* call = c.openCall(args.whole(0));
+    require(call != nullptr, "an open call");
+    c.recorder.pause(*call, c.callWithRunning(args.whole(1)));
   });
   methods.add("resume", [](Connection& c, Args args) {
     Call& call = c.unfinishedCall(args.whole(0));
     require(call.has(Call::kPaused), "a paused call");
-    c.recorder.resume(call, c.runningCall(args.whole(1)));
+    c.recorder.resume(call, c.openCall(args.whole(1)), c.callWithRunning(args.whole(2)));
   });
+  methods.add("noteYield",
+              [](Connection& c, Args /*args*/) { c.recorder.recording().noteYield(); });
   methods.add("closeUntracked", [](Connection& c, Args args) {
     Timer* timer = c.recorder.recording().timer(args.whole(0));
     const Untracked* untracked = timer != nullptr ? timer->untracked.find() : nullptr;
     require(untracked != nullptr && untracked->open != 0, "a timer with an untracked call");
-    return c.recorder.closeUntracked(*timer, args.number(1, 0x1p63));
+    return c.recorder.closeUntracked(*timer, args.number(1, 0x1p63), args.flag(2));
   });
   methods.add("latestCall", [](Connection& c, Args args) {
     bool ambiguous = false;
-    const Call* call = c.recorder.recording().latestCall(c.runningCall(args.whole(0)), ambiguous);
+    const Call* call = c.recorder.recording().latestCall(c.openCall(args.whole(0)), ambiguous);
     return call == nullptr ? 0 : (ambiguous ? -1.0 : 1.0) * call->id;
   });
   methods.add("addOperations", [](Connection& c, Args args) {
@@ -95,17 +97,18 @@ void addCallMethods(Methods& methods) {
   });
   methods.add("attach", [](Connection& c, Args args) {
     Forest forest = decodeForest({args.numbers(1), args.texts(2)});
-    c.recorder.attach(c.runningCall(args.whole(0)), std::move(forest));
+    c.recorder.attach(c.openCall(args.whole(0)), std::move(forest));
   });
 }
 
 void addProfileMethods(Methods& methods) {
   methods.add("createProfile", [](Connection& c, Args args) {
     const uint32_t maxDepth = args.whole(0, caps::kDepth);
-    return static_cast<double>(c.recorder.profiles().create(0, maxDepth));
+    return static_cast<double>(
+        c.recorder.profiles().create(maxDepth, c.recorder.idleClock().nowNs()));
   });
   methods.add("readProfile", [](Connection& c, Args args) {
-    Recording* profile = c.recorder.profiles().find(profileId(args));
+    Profile* profile = c.recorder.profiles().find(profileId(args));
     require(profile != nullptr, "a profile");
     return encodeRank(c.recorder.readProfile(*profile));
   });
@@ -117,6 +120,9 @@ void addThreadMethods(Methods& methods) {
   methods.add("configure", [](Connection& c, Args args) {
     c.recorder.configure({static_cast<ClockSetting>(args.whole(0, 2)), args.flag(1),
                           args.whole(2, caps::kDepth), args.whole(3, caps::kTimelineCalls)});
+  });
+  methods.add("setRunning", [](Connection& c, Args args) {
+    c.recorder.setRunning(args.flag(0), Text(args.text(1)));
   });
   methods.add("warn",
               [](Connection& c, Args args) { c.recorder.warn(args.text(0), args.text(1)); });
@@ -157,6 +163,8 @@ void addClockMethods(Methods& methods) {
               [](Connection& /*c*/, Args /*args*/) { return platform::threadCpuTime(); });
   methods.add("cpuResolution",
               [](Connection& /*c*/, Args /*args*/) { return platform::threadCpuResolution(); });
+  methods.add("hasIdleClock",
+              [](Connection& c, Args /*args*/) { return c.recorder.idleClock().works(); });
   methods.add("useManualClock",
               [](Connection& c, Args args) { c.recorder.useManualClock(args.flag(0)); });
   methods.add("advance", [](Connection& c, Args args) {

@@ -95,7 +95,7 @@ TEST(Counters, KeepWhatAReaderCountedAfterTheOwnerHadReadTheClock) {
   int64_t sample = 0;
   ASSERT_FALSE(rig.tryClose(call, call.flags, 0, endNs, sample));
   rig.pass(100);
-  EXPECT_EQ(rig.close(call, 0, endNs), 15);
+  EXPECT_EQ(rig.close(call, {}, endNs), 15);
   EXPECT_EQ(figuresOf(rowOf(rig.readFromOutside(), "a")), (Figures{1, 15, 15, 0}));
 }
 

@@ -117,7 +117,7 @@ class Rig : public Recorder {
     pass(ns);
     const int64_t nowNs = clock().atExit();
     int64_t sample = 0;
-    return tryClose(call, call.flags, kind, nowNs, sample) ? sample : close(call, kind, nowNs);
+    return tryClose(call, call.flags, kind, nowNs, sample) ? sample : close(call, {kind}, nowNs);
   }
 
   void clearNow(const Clear& request = {}) {

@@ -91,7 +91,7 @@ TEST(Timers, WithUnknownIdsAreNullAndCallsAreTheTop) {
 
 TEST(Profiles, CollectOnlyTheirOwnCallsAndMayBeDroppedWhileOpen) {
   Rig rig;
-  const uint64_t id = rig.profiles().create(0, 64);
+  const uint64_t id = rig.profiles().create(64, 0);
   rig.end(rig.begin("query"), 100);
   Call& request = rig.begin("request", nullptr, id);
   rig.end(rig.begin("query", &request), 7);

@@ -30,29 +30,35 @@ TW_INLINE const Slots& run(const Slots& given) {
 
 }  // namespace
 
-void TW_EXPORT(connect)(uint32_t threadId) {
+void TW_EXPORT(connect)(uint32_t threadId, bool isNode) {
   std::set_new_handler([] { refuse("more memory than it could get"); });
-  connection = new Connection(threadId, slots);
+  const auto loopIdleNs = [] { return static_cast<int64_t>(host::idleMs() * 1e6); };
+  connection = new Connection(threadId, slots, isNode ? loopIdleNs : LoopIdleNs());
   Registry::ofProcess().add(connection->recorder);
 }
 
 uint32_t TW_EXPORT(start)(uint32_t id) {
-  return run<fast::start, needStackRoomToOpen>({id, 0, 0, 0}).id;
+  return run<fast::start, needStackRoomToOpen>({id, 0, 0, 0, 0}).id;
 }
 
-double TW_EXPORT(stop)(uint32_t id) { return run<fast::stop>({id, 0, 0, 0}).value; }
+double TW_EXPORT(stop)(uint32_t id) { return run<fast::stop>({id, 0, 0, 0, 0}).value; }
 
-uint32_t TW_EXPORT(open)(uint32_t id, uint32_t parent, uint32_t flags, double value) {
-  return run<fast::open, needStackRoomToOpen>({id, parent, flags, value}).id;
+uint32_t TW_EXPORT(open)(uint32_t id, uint32_t parent, uint32_t flags, uint32_t running,
+                         double value) {
+  return run<fast::open, needStackRoomToOpen>({id, parent, flags, running, value}).id;
 }
 
-double TW_EXPORT(close)(uint32_t id, uint32_t flags) {
-  return run<fast::close>({id, 0, flags, 0}).value;
+double TW_EXPORT(close)(uint32_t id, uint32_t flags, uint32_t running) {
+  return run<fast::close>({id, 0, flags, running, 0}).value;
 }
 
 void TW_EXPORT(addDelta)(uint32_t id, uint32_t parent, uint32_t flags, double value) {
-  run<fast::addDelta>({id, parent, flags, value});
+  run<fast::addDelta>({id, parent, flags, 0, value});
 }
+
+void TW_EXPORT(switchTo)(uint32_t running) { run<fast::switchTo>({0, 0, 0, running, 0}); }
+
+void TW_EXPORT(startBlock)(uint32_t running) { run<fast::startBlock>({0, 0, 0, running, 0}); }
 
 /// For a `start` or an `open` that gave 0.
 double TW_EXPORT(untrackedStart)() { return slots.value; }

@@ -12,6 +12,8 @@ namespace tickwatch::host {
 double TW_IMPORT(nowMs)();
 /// On the time base of `process.hrtime`.
 int64_t TW_IMPORT(originNs)();
+/// How long the event loop has waited.
+double TW_IMPORT(idleMs)();
 /// Writes two numbers: the total and the system's part.
 void TW_IMPORT(cpuTimeNs)(double* pair);
 void TW_IMPORT(cpuResolutionNs)(double* pair);

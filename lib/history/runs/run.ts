@@ -1,4 +1,4 @@
-import type { Snapshot } from '../../snapshot/model/types';
+import type { Snapshot, Timer } from '../../snapshot/model/types';
 import { distinct } from '../lists';
 
 /** One run of a program, as a history holds it. Times are nanoseconds. */
@@ -29,6 +29,17 @@ export interface RunTimer {
   busyNs: number;
   totalNs: number;
   operations?: number;
+  /** These four are as in a snapshot. */
+  failed?: number;
+  runNs?: number;
+  selfRunNs?: number;
+  longestBlockNs?: number;
+}
+
+function runTimerOf(row: Timer): RunTimer {
+  const { name, count, busyNs, totalNs, operations, failed, runNs, selfRunNs, longestBlockNs } =
+    row;
+  return { name, count, busyNs, totalNs, operations, failed, runNs, selfRunNs, longestBlockNs };
 }
 
 /** What a history keeps of a snapshot. Its machine is the host of the first rank. */
@@ -48,8 +59,6 @@ export function runOf(snapshot: Snapshot, experiment: string): Run {
     ),
     totalNs: snapshot.wallNs,
     clock: clocks.length > 0 ? clocks.sort().join(' and ') : undefined,
-    timers: snapshot.timers.map(({ name, count, busyNs, totalNs, operations }) => {
-      return { name, count, busyNs, totalNs, operations };
-    }),
+    timers: snapshot.timers.map(runTimerOf),
   };
 }

@@ -34,6 +34,10 @@ const run = objectOf<Run>({
       busyNs: time,
       totalNs: time,
       operations: optional(amount),
+      failed: optional(amount),
+      runNs: optional(time),
+      selfRunNs: optional(time),
+      longestBlockNs: optional(time),
     }),
   ),
 });

@@ -1,6 +1,7 @@
 // Keeps the latest snapshot from each cluster worker. It is used when the worker does not answer,
 // so that totals never decrease.
 import { mergeSnapshots } from '../../snapshot/merge/snapshots';
+import { restOfWall, threadTimes } from '../../snapshot/model/running';
 import type { Rank, Snapshot, Timer } from '../../snapshot/model/types';
 import { localNodes } from '../../snapshot/model/walk';
 
@@ -37,6 +38,7 @@ function asOneRank(parts: Snapshot[]): Snapshot {
   const close = (row: Timer): void => void Object.assign(row, { open: 0, openNs: 0 });
   timers.forEach(close);
   localNodes(tree).forEach(close);
+  const idleNs = threadTimes(ranks)?.idleNs;
   const all: Rank[] = ranks.slice(-1).map(({ host, pid }) => ({
     label: EXITED,
     host,
@@ -48,6 +50,7 @@ function asOneRank(parts: Snapshot[]): Snapshot {
     clears: sum('clears'),
     timers,
     tree,
+    ...(idleNs !== undefined && restOfWall({ wallNs: sum('wallNs'), timers }, idleNs)),
   }));
   return { ...merged, timers: [], tree: [], ranks: all, warnings: [] };
 }

@@ -14,13 +14,20 @@ export interface Connection {
   stop: () => void;
   /**
    * Opens any call from `ID`, `PARENT` and `FLAGS`, and leaves its id in `ID`. If too many are open,
-   * the id is 0 and `value` holds the start time.
+   * the id is 0 and `value` holds the start time. `RUNNING` has its running parent.
    */
   open: () => void;
-  /** Closes the call in `ID`, whose kind is in `FLAGS`, and leaves its sample in `value`. */
+  /**
+   * Closes the call in `ID`, whose kind is in `FLAGS`, and leaves its sample in `value`. If its
+   * running time is measured, the call in `RUNNING` becomes current.
+   */
   close: () => void;
   /** Adds the sample in `value` to the timer in `ID`, with `PARENT` and `FLAGS`. */
   addDelta: () => void;
+  /** Makes the call in `RUNNING` current: its code has the thread. */
+  switchTo: () => void;
+  /** The same, after a turn of the event loop. */
+  startBlock: () => void;
 
   createTimer(name: string): number;
   configureTimer(
@@ -39,12 +46,14 @@ export interface Connection {
   disposeTimer(timer: number, keepFigures: boolean): void;
 
   elapsed(call: number): number;
-  /** Ends a call with no sample. */
-  discard(call: number): void;
-  pause(call: number): void;
-  resume(call: number, parent: number): void;
-  closeUntracked(timer: number, startNs: number): number;
-  /** The running call opened last, within `inside` unless that is 0. Negated if it is a guess. */
+  /** Ends a call with no sample. `next` is what `RUNNING` is to `close`. */
+  discard(call: number, next: number): void;
+  pause(call: number, next: number): void;
+  resume(call: number, parent: number, runningParent: number): void;
+  /** Notes that the code which opened the open calls has given up the thread. */
+  noteYield(): void;
+  closeUntracked(timer: number, startNs: number, failed: boolean): number;
+  /** The open call opened last, within `inside` unless that is 0. Negated if it is a guess. */
   latestCall(inside: number): number;
   addOperations(timer: number, call: number, operations: number): void;
   attach(parent: number, numbers: Float64Array, strings: string[]): void;
@@ -54,6 +63,8 @@ export interface Connection {
   dropProfile(profile: number): void;
 
   configure(clock: number, fenced: boolean, maxDepth: number, timeline: number): void;
+  /** Whether ranks have an idle time, and a warning that no clear removes, unless it is empty. */
+  setRunning(on: boolean, warning: string): void;
   /** Adds a warning to snapshots, once per topic until the next clear. */
   warn(topic: string, message: string): void;
   readRanks(allThreads: boolean): Encoded;
@@ -67,6 +78,8 @@ export interface Connection {
   measureStep(): number;
   cpuTime(): CpuPair;
   cpuResolution(): CpuPair;
+  /** Whether the runtime tells how long its event loop has waited. */
+  hasIdleClock(): boolean;
   useManualClock(on: boolean): void;
   /** False, and no change, if the clock would pass the end of its range. */
   advance(ns: bigint): boolean;
@@ -74,7 +87,7 @@ export interface Connection {
 
 /** The addon, or the WebAssembly module in its place. */
 export interface Core {
-  connect(threadId: number, slots: Float64Array): Connection;
+  connect(threadId: number, slots: Float64Array, isNode: boolean): Connection;
   /** Only the addon may know. */
   onFirstThread?: boolean;
 }

@@ -21,6 +21,11 @@ function interval({ interval: of }: Row): number[] {
   return [1, of.expectedNs, of.shorter, of.longer, ...gaps, ...buckets(of.histogram)];
 }
 
+function running({ runNs, selfRunNs, longestBlockNs }: Row): number[] {
+  const lacks = runNs === undefined || selfRunNs === undefined || longestBlockNs === undefined;
+  return lacks ? [0, 1, 0, 0, 0] : [1, 0, runNs, selfRunNs, longestBlockNs];
+}
+
 /** Lists the nodes, each parent before its children. */
 export function encodeTree(tree: readonly TreeNode[]): Encoded {
   const strings: string[] = [];
@@ -42,6 +47,8 @@ export function encodeTree(tree: readonly TreeNode[]): Encoded {
       [Number(cpuUserNs !== undefined), (cpuUserNs ?? 0) + cpuSystemNs, cpuSystemNs],
       interval(node),
       [groups.length, ...groups.map(text), 0, 0, 0],
+      [Number(node.cpuShared === true), Number(node.failed === undefined), node.failed ?? 0],
+      running(node),
     ];
     for (const number of fields.flat()) numbers.push(number);
   }

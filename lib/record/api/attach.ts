@@ -18,7 +18,7 @@ function heading(name: string, from: Snapshot, children: TreeNode[]): TreeNode {
   const ns = from.ranks.reduce((sum, rank) => sum + rank.coveredNs, 0);
   const times = { totalNs: ns, busyNs: ns, meanNs: ns, minNs: ns, maxNs: ns, stdDevNs: 0 };
   const call = { name, count: 1, open: 0, openNs: 0, minAtCall: 1, maxAtCall: 1, selfNs: 0 };
-  return { ...asLeaf({ ...call, ...times }), children };
+  return { ...asLeaf({ ...call, ...times, failed: 0 }), children };
 }
 
 /**

@@ -1,13 +1,12 @@
 import { checkFunction } from '../../base/arguments';
 import type { Callable } from '../calls/invoke';
-import { currentTask, runInTask } from '../calls/context';
-import type { Task } from '../calls/task';
+import { currentContext, runInContext, type Context } from '../calls/context';
 import { standIn } from '../wrap/stand-in';
 
-function tiedTo(task: Task, fn: Callable): Callable {
+function tiedTo(context: Context, fn: Callable): Callable {
   return standIn(fn, {
-    call: (self, args) => runInTask(task, fn, self, args),
-    changePromiseForm: (form) => tiedTo(task, form),
+    call: (self, args) => runInContext(context, fn, self, args),
+    changePromiseForm: (form) => tiedTo(context, form),
   });
 }
 
@@ -17,5 +16,5 @@ function tiedTo(task: Task, fn: Callable): Callable {
  */
 export function bind<F extends (...args: never) => unknown>(fn: F): F {
   checkFunction('fn', fn);
-  return tiedTo(currentTask(), fn as unknown as Callable) as unknown as F;
+  return tiedTo(currentContext(), fn as unknown as Callable) as unknown as F;
 }

@@ -6,6 +6,7 @@ import { exitCalls, isMainThread, native, threadId } from '../addon/native';
 import { watchForUnreadThreads } from '../addon/unread-threads';
 import { warnOfLimit } from '../addon/wasm-limits';
 import { lazy } from '../lazy';
+import { applyRunningSetting } from '../running/setting';
 import { noteUse } from '../settings/first-use';
 import { checkChanges, CLOCKS, readEnvironment, type SettingChanges } from '../settings/rules';
 import { mode, settings, updateNeedsParents, type Settings } from '../settings/settings';
@@ -57,6 +58,7 @@ function apply(changes: Partial<Settings>): void {
   native.configure(CLOCKS.indexOf(clock), fenced, maxDepth, timeline);
   if (onWasm && clock === 'tsc') warnOfLimit('NO_COUNTER');
   mode.passes = nameFilter(settings.only);
+  applyRunningSetting();
   mode.version++;
   updateNeedsParents();
   releaseCarrier();

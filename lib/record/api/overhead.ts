@@ -2,12 +2,12 @@
 import { clockedCalls, sumOf } from '../../snapshot/model/share';
 import type { Rank } from '../../snapshot/model/types';
 import type { CoreRank } from '../addon/decode';
-import { NESTED, STOPWATCH, WITH_CPU, WITH_PERCENTILES } from '../addon/flags';
+import { NESTED, STOPWATCH, WITH_CPU, WITH_PERCENTILES, WITH_RUNNING } from '../addon/flags';
 import { native } from '../addon/native';
 import { unlogged } from '../calls/call-log';
 import { measureCosts, onHiddenTimer } from '../calls/cost';
 import { isStarted, start, stop } from '../calls/start-stop';
-import { settings } from '../settings/settings';
+import { mode, settings } from '../settings/settings';
 import { NO_OPTIONS } from '../timers/options';
 import type { Timer } from '../timers/timer';
 
@@ -68,7 +68,11 @@ function measure(kinds: readonly number[], longestNs: number): void {
 function usualKind(): number {
   const { nested, percentiles, cpu } = settings;
   return (
-    STOPWATCH | (nested ? NESTED : 0) | (percentiles ? WITH_PERCENTILES : 0) | (cpu ? WITH_CPU : 0)
+    STOPWATCH |
+    (nested ? NESTED : 0) |
+    (percentiles ? WITH_PERCENTILES : 0) |
+    (cpu ? WITH_CPU : 0) |
+    (mode.running ? WITH_RUNNING : 0)
   );
 }
 

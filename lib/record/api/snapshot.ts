@@ -1,4 +1,5 @@
 import { checkChoice, checkOptions, checkStrings } from '../../base/arguments';
+import { restOfWall } from '../../snapshot/model/running';
 import type { Rank, Snapshot } from '../../snapshot/model/types';
 import { release } from '../calls/lifetime';
 import { decodeRanks, type CoreRank } from '../addon/decode';
@@ -40,10 +41,11 @@ export function snapshotOf(threads: readonly CoreRank[], ofProfile = false): Sna
   const all: string[] = [];
   const costs = callCostsOf(threads, ofProfile);
   // eslint-disable-next-line @typescript-eslint/no-unused-vars -- The kinds stay out of the rank.
-  const ranks = threads.map(({ warnings, kinds, ...figures }, at): Rank => {
+  const ranks = threads.map(({ warnings, kinds, idleNs, ...figures }, at): Rank => {
     all.push(...warnings);
     const label = labelOf(figures.threadId);
-    return { label, host, pid: process.pid, ...figures, ...costs[at] };
+    const rest = idleNs === undefined ? undefined : restOfWall(figures, idleNs);
+    return { label, host, pid: process.pid, ...figures, ...costs[at], ...rest };
   });
   const hasCpuTime = (rank: Rank): boolean => rank.timers.some((row) => 'cpuUserNs' in row);
   if (lacksThreadCpuTime() && ranks.some(hasCpuTime)) all.push(warnOfLimit('NO_THREAD_CPU_TIME'));

@@ -1,5 +1,6 @@
 // A call as JavaScript knows it. The core holds the figures; this record finds a call's parent.
 import { IN_PROFILE, NESTED, OUTSIDE_TREE } from '../addon/flags';
+import type { Runner } from '../running/current';
 import type { Timer } from '../timers/timer';
 import type { ProfileRecording } from './profile-recording';
 import type { Task } from './task';
@@ -18,6 +19,8 @@ export class Call {
   profiles = NO_PROFILES;
   /** Its start, if it is untracked: too many calls were open for the core to keep that. */
   untrackedNs: number | undefined = undefined;
+  /** If its running time is measured. */
+  runner: Runner | undefined = undefined;
 
   constructor(
     readonly timer: Timer,

@@ -1,6 +1,7 @@
 // Which task is running. A carrier takes the task across `await` and into callbacks. One kind makes
 // every `await` in the thread slower, so a carrier is switched on only when a task first needs it.
 import { IS_NODE } from '../../base/runtime';
+import { switchTo, thread, type Runner } from '../running/current';
 import { mode, settings } from '../settings/settings';
 import { nearestParent, type Call } from './call';
 import { NoCarrier, StorageCarrier, type Carrier, type Hooks } from './carriers';
@@ -49,21 +50,42 @@ export function currentCall(): Call {
   return nearestParent(currentTask().innermost);
 }
 
-/** Calls a function, and whatever that goes on to start, as part of a task that exists. */
-export function runInTask(task: Task, fn: Callable, self: unknown, args?: unknown[]): unknown {
+/** Where code runs: the task that gives its sections their parent, and the call that it is part of. */
+export interface Context {
+  /** None leaves the task as it is. */
+  task: Task | undefined;
+  runner: Runner | undefined;
+}
+
+/** That of the code which is running. */
+export function currentContext(): Context {
+  return { task: currentTask(), runner: thread.current };
+}
+
+/** Calls a function, and whatever that goes on to start, in a context that exists. */
+export function runInContext(
+  { task, runner }: Context,
+  fn: Callable,
+  self: unknown,
+  args?: unknown[],
+): unknown {
   const used = carrier;
-  const saved = used.enter(task);
+  const interrupted = thread.current;
+  const saved = task && used.enter(task);
   try {
+    switchTo(runner);
     return invoke(fn, self, args);
   } finally {
-    used.leave(task, saved);
+    if (task) used.leave(task, saved);
+    switchTo(interrupted);
   }
 }
 
 /** Runs `fn` under no open call and in no store. A carrier that it needs is switched off after it. */
 export function runApart<T>(fn: () => T): T {
   const hadCarrier = carrier !== noCarrier;
-  const inNewRoot = (): T => runInTask(newRootTask(), fn, undefined) as T;
+  const inNewRoot = (): T =>
+    runInContext({ task: newRootTask(), runner: undefined }, fn, undefined) as T;
   try {
     return carrier.withoutStores ? carrier.withoutStores(inNewRoot) : inNewRoot();
   } finally {
@@ -73,8 +95,8 @@ export function runApart<T>(fn: () => T): T {
 
 /** Ties a function to the running task, and leaves the program's own async contexts alone. */
 export function inThisTask(fn: Callable): Callable {
-  const task = currentTask();
+  const context = currentContext();
   return function (...args) {
-    return runInTask(task, fn, this, args);
+    return runInContext(context, fn, this, args);
   };
 }

@@ -12,9 +12,11 @@ import {
   STOPWATCH,
   WITH_CPU,
   WITH_PERCENTILES,
+  WITH_RUNNING,
   AROUND_FUNCTION,
 } from '../addon/flags';
 import { native } from '../addon/native';
+import { stopHooksIfUnused, whyNoHooks } from '../running/setting';
 import { mode, settings, updateNeedsParents } from '../settings/settings';
 import { countNew } from '../timers/live-count';
 import type { StopWatchOptions } from '../timers/options';
@@ -129,18 +131,24 @@ function measureUntil(untilNs: number, kind: number, isUnderHooks: boolean): num
     }
     pending = fulfil = undefined;
   };
+  const { running } = mode;
+  const withRunning = (kind & WITH_RUNNING) !== 0 && whyNoHooks() === undefined;
+  const flags = (kind & (NESTED | WITH_CPU)) | (withRunning ? WITH_RUNNING : 0);
   try {
     onHiddenTimer(options, (timer) => {
       // It records, nested or not as the kind says, whatever the settings are by now.
       timer.createInCore();
-      Object.assign(timer, { on: true, modeVersion: mode.version, flags: kind & NESTED });
-      mode.needsParents = timer.flags !== 0;
+      Object.assign(timer, { on: true, modeVersion: mode.version, flags });
+      mode.needsParents = (kind & NESTED) !== 0;
+      mode.running ||= withRunning;
       inSurroundings(timer, kind, () => {
         measure(timer);
       });
     });
   } finally {
     updateNeedsParents();
+    mode.running = running;
+    stopHooksIfUnused();
   }
   return bestNs;
 }

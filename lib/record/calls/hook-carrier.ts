@@ -1,5 +1,6 @@
 // The carrier for Node 20 to 23, where AsyncLocalStorage is built on an async hook. Hooks of our
 // own cost less: they leave the task on each promise, timer or other async resource when it is made.
+import { addPromiseHooks, enableWithoutPromises, nodeTracksPromises } from './async-hooks';
 import type { Carrier, Hooks } from './carriers';
 import type { Task } from './task';
 
@@ -15,33 +16,6 @@ interface Entered {
   task: Task | undefined;
   asyncId: number;
   outer: Entered | undefined;
-}
-
-type PromiseHooks = typeof import('node:v8').promiseHooks;
-
-/** Whether the program has an async hook, in which case each promise's callback has an id of its own. */
-function nodeTracksPromises({ executionAsyncId }: Hooks): boolean {
-  const { runInNewContext } = require('node:vm') as typeof import('node:vm');
-  const seen = { executionAsyncId, id: 0 };
-  // A context with its own queue of microtasks runs them at once, and runs none of the program's.
-  const source = 'Promise.resolve().then(() => { id = executionAsyncId(); })';
-  runInNewContext(source, seen, { microtaskMode: 'afterEvaluate' });
-  return seen.id !== executionAsyncId();
-}
-
-/**
- * Runs `enable` so that the hook which it enables is told of every resource but promises. Node has
- * no option for that, so it is kept from making its promise hook. It makes one after all as soon as
- * the program enables a hook of its own.
- */
-function withoutPromises(promiseHooks: PromiseHooks, enable: () => void): void {
-  const { createHook } = promiseHooks;
-  Reflect.set(promiseHooks, 'createHook', () => undefined);
-  try {
-    enable();
-  } finally {
-    Reflect.set(promiseHooks, 'createHook', createHook);
-  }
 }
 
 /** The two keys under which Node keeps the ids of a resource: its own, and its trigger's. */
@@ -70,8 +44,13 @@ export class HookCarrier implements Carrier<Entered | undefined> {
       },
     });
     this.stopAsyncHook = () => void hook.disable();
-    if (this.isNodeTracking) hook.enable();
-    else this.followPromises(idKeys(hooks), () => void hook.enable());
+    if (this.isNodeTracking) {
+      hook.enable();
+    } else {
+      const keys = idKeys(hooks);
+      enableWithoutPromises(hook);
+      this.followPromises(keys);
+    }
   }
 
   current(): Task | undefined {
@@ -96,18 +75,13 @@ export class HookCarrier implements Carrier<Entered | undefined> {
   }
 
   /**
-   * Follows promises with V8's hooks, at half the cost of Node's, until Node's are on anyway. An id
+   * Follows promises with V8's hooks until Node's are on anyway. An id
    * key that was not found falls back to `TASK`, which is written last, and so has no effect.
    */
-  private followPromises(
-    [id = TASK, triggerId = TASK]: symbol[],
-    enableAsyncHook: () => void,
-  ): void {
-    const { promiseHooks } = require('node:v8') as typeof import('node:v8');
-    withoutPromises(promiseHooks, enableAsyncHook);
-    this.stopPromiseHook = promiseHooks.createHook({
+  private followPromises([id = TASK, triggerId = TASK]: symbol[]): void {
+    this.stopPromiseHook = addPromiseHooks({
       init: (promise) => {
-        const resource = promise as unknown as Record<symbol, unknown>;
+        const resource = promise as Record<symbol, unknown>;
         // Node would fail to add these later to a frozen promise. It also needs them to run an
         // `unhandledRejection` listener in the promise's context. To Node, 0 is no id.
         resource[id] = 0;
@@ -121,6 +95,6 @@ export class HookCarrier implements Carrier<Entered | undefined> {
         this.entered = this.entered?.outer;
         if (this.isNodeTracking === true && this.entered === undefined) this.stopPromiseHook?.();
       },
-    }) as () => void;
+    });
   }
 }

@@ -10,7 +10,7 @@ import { discardCall } from './open-close';
 /** Frees a stopwatch. Its own call, if that is open, gives no sample. */
 export function dispose(timer: Timer, how: typeof RELEASED | typeof DESTROYED): void {
   if (timer.call !== undefined) discardCall(timer.call);
-  else if (isStarted(timer) && timer.phase !== MUTED) native.discard(timer.callId);
+  else if (isStarted(timer) && timer.phase !== MUTED) native.discard(timer.callId, 0);
   timer.phase = how;
   timer.modeVersion = -1;
   timer.call = undefined;

@@ -1,17 +1,32 @@
 // Opens and closes calls. The core reads the clock, so all else is done before it opens a call, or
 // after it has closed one.
+import { onceInMicrotask } from '../../base/microtask';
 import { quoted } from '../../base/text';
 import {
   ENTERS_PROFILE,
+  FAILED,
   IN_PROFILE,
   KIND,
   LEAF,
   HAS_CALL_BY_HAND,
   NESTED,
   AROUND_FUNCTION,
+  WITH_CPU,
+  WITH_RUNNING,
 } from '../addon/flags';
-import { closeInCore, FLAGS, ID, ids, native, openInCore, PARENT, value } from '../addon/native';
+import {
+  closeInCore,
+  FLAGS,
+  ID,
+  ids,
+  native,
+  openInCore,
+  PARENT,
+  RUNNING,
+  value,
+} from '../addon/native';
 import type { Follower } from '../results/until';
+import { afterClose, becomeCurrent, beforeOpen, beforeResume, beforeStop } from '../running/calls';
 import { mode, settings } from '../settings/settings';
 import type { Timer } from '../timers/timer';
 import { Call, isInTree, nearestParent, NO_PROFILES } from './call';
@@ -20,10 +35,16 @@ import { currentCall, currentTask } from './context';
 import type { ProfileRecording } from './profile-recording';
 import type { Task } from './task';
 
-/** Whether a call under this parent has to go through `isUnderLeaf` and `prepare` before it opens. */
-export function needsPreparing(parent: Call): boolean {
-  return (parent.flags & (LEAF | IN_PROFILE)) !== 0 || settings.logCalls !== null;
+/** Whether a call with these flags has to go through `isUnderLeaf` and `prepare` before it opens. */
+export function needsPreparing(flags: number, parent: Call): boolean {
+  const reasons = (flags & (WITH_RUNNING | WITH_CPU)) | (parent.flags & (LEAF | IN_PROFILE));
+  return reasons !== 0 || settings.logCalls !== null;
 }
+
+/** A call that is still open at the next microtask may share its CPU time with others. */
+const watchForYield = onceInMicrotask(() => {
+  native.noteYield();
+});
 
 /** Whether it must not be recorded, because its parent's timer has `tree: 'leaf'`. */
 export function isUnderLeaf({ parent }: Call): boolean {
@@ -49,6 +70,8 @@ export function prepare(call: Call, setUp?: SetUp): Follower | undefined {
   const follower = setUp?.(call);
   for (const profile of call.profiles) profile.enter();
   logBegin(call);
+  if ((call.flags & WITH_RUNNING) !== 0) ids[RUNNING] = beforeOpen(call);
+  else if ((call.flags & WITH_CPU) !== 0) watchForYield();
   if ((call.flags & ENTERS_PROFILE) !== 0) value[0] = call.profiles.at(-1)?.id ?? 0;
   return follower;
 }
@@ -66,7 +89,7 @@ export function openByHand(timer: Timer, how: number): Call | undefined {
   const task = currentTask();
   const parent = nearestParent(task.innermost);
   const call = new Call(timer, how | timer.flags, parent, (timer.flags & NESTED) !== 0);
-  if (needsPreparing(parent)) {
+  if (needsPreparing(timer.flags, parent)) {
     if (isUnderLeaf(call)) return undefined;
     prepare(call);
   }
@@ -103,6 +126,7 @@ export function openCall(call: Call): void {
   openInCore();
   call.id = ids[ID];
   if (call.id === 0) keepUntracked(call);
+  else if (call.runner !== undefined) becomeCurrent(call.runner, call.id);
 }
 
 function keepUntracked(call: Call): void {
@@ -110,9 +134,10 @@ function keepUntracked(call: Call): void {
   leaveTreeAndProfiles(call);
 }
 
-/** Takes a call that the core does not hold out of its tree and its profiles. */
+/** Takes a call that the core does not hold out of its tree, the running calls and its profiles. */
 function leaveTreeAndProfiles(call: Call): void {
   if (call.canBeParent === true) leaveTree(call);
+  if (call.runner !== undefined) afterClose(call.runner);
   const { profiles } = call;
   if (profiles === NO_PROFILES) return;
   call.profiles = NO_PROFILES;
@@ -139,7 +164,10 @@ function closeWithoutId(call: Call): number {
   const { untrackedNs } = call;
   call.untrackedNs = undefined;
   if (untrackedNs !== undefined)
-    return finish(call, native.closeUntracked(call.timer.id, untrackedNs));
+    return finish(
+      call,
+      native.closeUntracked(call.timer.id, untrackedNs, (call.flags & FAILED) !== 0),
+    );
   leaveTreeAndProfiles(call);
   return 0;
 }
@@ -148,21 +176,43 @@ function closeWithoutId(call: Call): number {
 export function closeCall(call: Call): number {
   const { id, flags } = call;
   if (id === 0) return closeWithoutId(call);
+  if (call.runner !== undefined) ids[RUNNING] = beforeStop(call.runner);
   ids[ID] = id;
-  ids[FLAGS] = flags & KIND;
+  ids[FLAGS] = flags & (KIND | FAILED);
   closeInCore();
   // At once, so that a stack overflow further down cannot have it closed twice.
   call.id = 0;
   const isPlain =
-    (flags & (AROUND_FUNCTION | IN_PROFILE)) === AROUND_FUNCTION && settings.logCalls === null;
+    (flags & (AROUND_FUNCTION | IN_PROFILE | WITH_RUNNING)) === AROUND_FUNCTION &&
+    settings.logCalls === null;
   if (!isPlain || call.parent.canBeParent === false) return finish(call, value[0]);
   call.canBeParent = false;
   return value[0];
 }
 
+/** Closes a call that has thrown or rejected. */
+export function failCall(call: Call): void {
+  call.flags |= FAILED;
+  closeCall(call);
+}
+
+const nextIdAfter = ({ runner }: Call): number => (runner === undefined ? 0 : beforeStop(runner));
+
+/** Stops a call's sample from growing. */
+export function pauseCall(call: Call): void {
+  native.pause(call.id, nextIdAfter(call));
+}
+
+/** Lets it grow again, with `parent` as the call that it takes its time from. */
+export function resumeCall({ id, flags, runner }: Call, parent: Call): void {
+  if (runner === undefined && (flags & WITH_CPU) !== 0) watchForYield();
+  native.resume(id, parent.id, runner === undefined ? 0 : beforeResume(runner, parent));
+  if (runner !== undefined) becomeCurrent(runner, id);
+}
+
 /** Ends a call with no sample. An untracked call cannot be discarded, and is closed as usual. */
 export function discardCall(call: Call): void {
-  if (call.id !== 0) native.discard(call.id);
+  if (call.id !== 0) native.discard(call.id, nextIdAfter(call));
   call.id = 0;
   closeCall(call);
 }

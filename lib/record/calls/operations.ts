@@ -2,11 +2,12 @@
 import { checkNumber } from '../../base/arguments';
 import { LEAF } from '../addon/flags';
 import { MAX_SAMPLE, native } from '../addon/native';
+import { thread } from '../running/current';
 import { mode, settings } from '../settings/settings';
 import { MUTED, STOPPED, type Timer } from '../timers/timer';
-import { invoke, type Callable } from './invoke';
+import type { Callable } from './invoke';
 import { nearestParent, type Call } from './call';
-import { currentCall, runInTask } from './context';
+import { currentCall, runInContext } from './context';
 import { rootTask } from './task';
 
 /** For `enclosing.callId`: the function that is running is that of a section that does not record. */
@@ -19,9 +20,11 @@ export const enclosing = { callId: 0 };
 export function runAsPartOf(call: Call, fn: Callable, self: unknown, args: unknown[]): unknown {
   const outer = enclosing.callId;
   const task = call.canBeParent ? call.task : undefined;
+  // A call that has closed, or that is not measured, leaves the code to whoever has called it.
+  const runner = call.runner?.id ? (call.runner.latestByHand ?? call.runner) : thread.current;
   enclosing.callId = task ? 0 : call.id;
   try {
-    return task ? runInTask(task, fn, self, args) : invoke(fn, self, args);
+    return runInContext({ task, runner }, fn, self, args);
   } finally {
     enclosing.callId = outer;
   }

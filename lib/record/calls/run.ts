@@ -1,10 +1,11 @@
 // Runs a function as a call: for `time`, `timed` and a profile's `run`.
 //
 // Errors pass through `finally` and never `catch`, so that Node still shows where one was thrown.
-import { closeInCore, FLAGS, ID, ids } from '../addon/native';
+import { closeInCore, FLAGS, ID, ids, RUNNING } from '../addon/native';
 import {
   RETURNED_OBJECT,
   OUTLASTS_FUNCTION,
+  FAILED,
   KIND,
   HAS_CALL_BY_HAND,
   NESTED,
@@ -13,6 +14,7 @@ import {
 import { FINISHED, follow, warnIfUnfinished } from '../results/follow';
 import { isObject } from '../results/detect';
 import { planUntil, type Follower } from '../results/until';
+import { switchTo } from '../running/current';
 import type { Until } from '../timers/section-options';
 import type { Timer } from '../timers/timer';
 import { Call, nearestParent } from './call';
@@ -30,6 +32,9 @@ import { enclosing, IN_MUTED } from './operations';
 import { mergeInto, newTask, type Task } from './task';
 
 type Args = unknown[] | undefined;
+
+/** The result of a function that has not returned. */
+const THREW = Symbol('threw');
 
 function runMuted(fn: Callable, self: unknown, args: Args): unknown {
   const outer = enclosing.callId;
@@ -59,7 +64,10 @@ function endUnusual(call: Call, caller: Task, result: unknown): void {
     closeCall(inner);
     unclosed.shift();
   }
-  if ((call.flags & OUTLASTS_FUNCTION) !== 0) return;
+  if ((call.flags & OUTLASTS_FUNCTION) !== 0) {
+    if (call.runner !== undefined) switchTo(call.runner.outer);
+    return;
+  }
   closeCall(call);
   if ((call.flags & HAS_CALL_BY_HAND) !== 0 && call.task !== undefined)
     mergeInto(caller, call.task);
@@ -85,7 +93,7 @@ export function runCall(
   const flags = AROUND_FUNCTION | timer.flags;
   const call = new Call(timer, flags, parent, (flags & NESTED) !== 0);
   let follower: Follower | undefined;
-  if (setUp !== undefined || needsPreparing(parent)) {
+  if (setUp !== undefined || needsPreparing(flags, parent)) {
     if (isUnderLeaf(call)) return runMuted(fn, self, args);
     follower = prepare(call, setUp);
   }
@@ -93,7 +101,7 @@ export function runCall(
   const task = carrier === undefined ? caller : newTask(call, caller);
   const saved = carrier?.enter(task);
   const outer = enclosing.callId;
-  let result: unknown;
+  let result: unknown = THREW;
   try {
     openCall(call);
     enclosing.callId = carrier === undefined ? call.id : 0;
@@ -102,6 +110,7 @@ export function runCall(
       result = handleResult(result, call, fn, follower);
   } finally {
     enclosing.callId = outer;
+    if (result === THREW) call.flags |= FAILED;
     try {
       try {
         const isPlain =
@@ -119,7 +128,9 @@ export function runCall(
         unclosed[unclosed.length] = call;
         call.canBeParent = false;
         ids[ID] = call.id;
-        ids[FLAGS] = flags & KIND;
+        ids[FLAGS] = call.flags & (KIND | FAILED);
+        ids[RUNNING] = 0;
+        if (call.runner !== undefined) call.runner.id = 0;
         if (call.id !== 0) closeInCore();
         call.id = 0;
       }

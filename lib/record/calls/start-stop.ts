@@ -1,12 +1,19 @@
 // `start()` and `stop()`: the one call that a stopwatch has of its own.
-import { STOPWATCH } from '../addon/flags';
+import { STOPWATCH, WITH_CPU, WITH_RUNNING } from '../addon/flags';
 import { FIGURES, ID, ids, native, startInCore, stopInCore, value } from '../addon/native';
 import { misuse } from '../settings/misuse';
 import { mode } from '../settings/settings';
-import { DESTROYED, MUTED, PAUSED, RUNNING, STOPPED, type Timer } from '../timers/timer';
+import { DESTROYED, MUTED, PAUSED, STARTED, STOPPED, type Timer } from '../timers/timer';
 import { Call, isInTree } from './call';
 import { currentCall, currentTask } from './context';
-import { becomeInnermost, closeCall, leaveTree, openByHand } from './open-close';
+import {
+  becomeInnermost,
+  closeCall,
+  leaveTree,
+  openByHand,
+  pauseCall,
+  resumeCall,
+} from './open-close';
 
 /** Whether a stopwatch may be used. If not, that is a misuse. */
 export function isUsable(timer: Timer): boolean {
@@ -27,24 +34,24 @@ function refuse(timer: Timer, code: 'ALREADY_STARTED' | 'NOT_STARTED', what: str
 
 function startWithCall(timer: Timer): void {
   const call = openByHand(timer, STOPWATCH);
-  timer.phase = call === undefined ? MUTED : RUNNING;
+  timer.phase = call === undefined ? MUTED : STARTED;
   timer.call = call;
   timer.callId = call?.id ?? 0;
 }
 
-/** Opens the stopwatch's own call. Under flat timing that needs no `Call`, only its id. */
+/** Opens the stopwatch's own call. Under flat timing that as a rule needs no `Call`, only its id. */
 export function start(timer: Timer): void {
   if (timer.phase !== STOPPED) {
     const advice = 'use time() or scope() for calls that overlap';
     refuse(timer, 'ALREADY_STARTED', `is already started; ${advice}`);
   } else if (timer.isOn() === false) {
     timer.phase = MUTED;
-  } else if (mode.needsParents === true) {
+  } else if (mode.needsParents === true || (timer.flags & (WITH_RUNNING | WITH_CPU)) !== 0) {
     startWithCall(timer);
   } else {
     ids[ID] = timer.id;
     startInCore();
-    timer.phase = RUNNING;
+    timer.phase = STARTED;
     timer.callId = ids[ID];
   }
 }
@@ -52,7 +59,7 @@ export function start(timer: Timer): void {
 /** Closes the stopwatch's own call, and gives its sample. */
 export function stop(timer: Timer): number {
   const { phase, call } = timer;
-  if (phase !== RUNNING && phase !== PAUSED && phase !== MUTED) {
+  if (phase !== STARTED && phase !== PAUSED && phase !== MUTED) {
     refuse(timer, 'NOT_STARTED', 'is not started, so it cannot be stopped');
     return 0;
   }
@@ -71,20 +78,22 @@ export function stop(timer: Timer): number {
 export function pause(timer: Timer): void {
   const { phase, call } = timer;
   if (phase === MUTED) return;
-  if (phase !== RUNNING) {
+  if (phase !== STARTED) {
     refuse(timer, 'NOT_STARTED', 'is not running, so it cannot be paused');
     return;
   }
-  native.pause(timer.callId);
+  if (call === undefined) native.pause(timer.callId, 0);
+  else pauseCall(call);
   timer.phase = PAUSED;
   if (!call?.canBeParent) return;
   leaveTree(call);
   // It may resume under one of its children. They keep the old record, so that no loop can form.
-  const { id, depth, profiles } = call;
+  const { id, depth, profiles, runner } = call;
   timer.call = Object.assign(new Call(timer, call.flags, call.parent, false), {
     id,
     depth,
     profiles,
+    runner,
   });
 }
 
@@ -98,13 +107,14 @@ export function resume(timer: Timer): void {
     return;
   }
   const parent = currentCall();
-  timer.phase = RUNNING;
+  timer.phase = STARTED;
   if (call !== undefined && isInTree(call)) {
     call.parent = parent;
     call.canBeParent = true;
     becomeInnermost(call, currentTask());
   }
-  native.resume(timer.callId, parent.id);
+  if (call === undefined) native.resume(timer.callId, parent.id, 0);
+  else resumeCall(call, parent);
 }
 
 /** The time so far if it is running, else the last interval since a clear, else 0. */

@@ -41,6 +41,10 @@ export function isPlainData(value: object): boolean {
   );
 }
 
+/** Whether it is an `Error` of any realm, or inherits from this realm's as a `DOMException` does. */
+export const isError = (value: object): boolean =>
+  types.isNativeError(value) || value instanceof Error;
+
 /** Whether it is the `Promise.prototype` of any realm. Only `Object.prototype` is above that. */
 function isBasePrototype(prototype: object | null): boolean {
   if (prototype === Promise.prototype) return true;

@@ -3,7 +3,7 @@
 import { types } from 'node:util';
 import type { Callable } from '../calls/invoke';
 import type { Call } from '../calls/call';
-import { closeCall } from '../calls/open-close';
+import { closeCall, failCall } from '../calls/open-close';
 import { ASYNC_FUNCTION } from '../addon/flags';
 import type { Timer } from '../timers/timer';
 import { followGenerator, isNewGenerator, isTimedGenerator } from './generators';
@@ -25,7 +25,7 @@ function onFulfilled(this: Call, value: unknown): unknown {
 }
 
 function onRejected(this: Call, error: unknown): never {
-  closeCall(this);
+  failCall(this);
   throw error;
 }
 
@@ -36,7 +36,9 @@ function followAsyncFunction(promise: Promise<unknown>, call: Call): unknown {
 }
 
 function followOtherPromise(promise: Promise<unknown>, call: Call): unknown {
-  return followPromise(promise, onFulfilled.bind(call));
+  return followPromise(promise, onFulfilled.bind(call), () => {
+    failCall(call);
+  });
 }
 
 function wayToFollow(result: object, from: Callable | undefined): Follow | undefined {

@@ -1,18 +1,19 @@
 // A generator is one call, paused whenever the generator is suspended.
 import { types } from 'node:util';
-import { native } from '../addon/native';
 import type { Callable } from '../calls/invoke';
 import { currentCall } from '../calls/context';
 import { runAsPartOf } from '../calls/operations';
 import type { Call } from '../calls/call';
-import { closeCall } from '../calls/open-close';
+import { closeCall, failCall, pauseCall, resumeCall } from '../calls/open-close';
+import { switchTo, thread } from '../running/current';
 
 type Step = IteratorResult<unknown>;
+type Close = (call: Call) => unknown;
 
 /** The call of one generator. It holds nothing of the generator, which can thus be collected. */
 class Steps {
   /** How many steps are under way: an async generator queues them. */
-  #running = 1;
+  #underWay = 1;
   #done = false;
   readonly #isTask: boolean;
   stepped = false;
@@ -24,39 +25,39 @@ class Steps {
   run(method: Callable, generator: unknown, args: unknown[]): unknown {
     const { call } = this;
     this.stepped = true;
-    if (this.#running++ === 0 && !this.#done) {
+    if (this.#underWay++ === 0 && !this.#done) {
       const parent = currentCall();
       call.canBeParent = this.#isTask;
       const { task } = call;
       // What was opened by hand in an earlier step may have been closed while it was suspended.
       if (task && !(task.innermost.canBeParent && task.innermost.task === task))
         task.innermost = call;
-      native.resume(call.id, parent.id);
+      resumeCall(call, parent);
     }
     return runAsPartOf(call, method, generator, args);
   }
 
   /** Whether more than one step is under way. */
   get overlapping(): boolean {
-    return this.#running > 1;
+    return this.#underWay > 1;
   }
 
   /** Ends a step. */
-  settle(done: boolean): void {
-    this.#running--;
+  settle(done: boolean, close: Close = closeCall): void {
+    this.#underWay--;
     if (done) {
-      this.finish();
-    } else if (this.#running === 0 && !this.#done) {
-      native.pause(this.call.id);
+      this.finish(close);
+    } else if (this.#underWay === 0 && !this.#done) {
+      pauseCall(this.call);
       this.call.canBeParent = false;
     }
   }
 
-  finish(): void {
+  finish(close: Close = closeCall): void {
     if (this.#done) return;
     this.#done = true;
     this.call.canBeParent = this.#isTask;
-    closeCall(this.call);
+    close(this.call);
     abandoned.unregister(this);
   }
 }
@@ -72,21 +73,25 @@ function stepSync(steps: Steps, method: Callable, generator: unknown, args: unkn
     return (step = steps.run(method, generator, args) as Step);
   } finally {
     // A step from inside another is refused, and the generator goes on.
-    steps.settle(step === undefined ? !steps.overlapping : step.done === true);
+    if (step === undefined) steps.settle(!steps.overlapping, failCall);
+    else steps.settle(step.done === true);
   }
 }
 
 function stepAsync(steps: Steps, method: Callable, generator: unknown, args: unknown[]): unknown {
-  return (steps.run(method, generator, args) as Promise<Step>).then(
+  const consumer = thread.current;
+  const next = (steps.run(method, generator, args) as Promise<Step>).then(
     (step) => {
       steps.settle(step.done === true);
       return step;
     },
     (error: unknown) => {
-      steps.settle(true);
+      steps.settle(true, failCall);
       throw error;
     },
   );
+  switchTo(consumer);
+  return next;
 }
 
 const followed = new WeakMap<object, Steps>();

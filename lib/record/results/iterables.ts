@@ -35,7 +35,7 @@ function followIterator(
       (method, self, args) => {
         const step = work.attempt(method, self, args);
         if (isAsync && isObject(step) && hasMethod(step, 'then')) {
-          return derive(step as PromiseLike<unknown>, check, work.finish);
+          return derive(step as PromiseLike<unknown>, check, work.fail);
         }
         check(step);
         return step;

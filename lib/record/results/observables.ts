@@ -16,7 +16,8 @@ function endings(observer: unknown, error: unknown, complete: unknown, work: Wor
   const ending =
     (handler: unknown, isError: boolean): Callable =>
     (...args) => {
-      work.finish();
+      if (isError) work.fail();
+      else work.finish();
       if (typeof handler === 'function') return Reflect.apply(handler, observer, args) as unknown;
       // The library reports this just as it reports an error that has no handler.
       if (isError) throw args[0];
@@ -30,7 +31,11 @@ function observing(args: unknown[], work: Work): unknown[] {
   const [first, second, third] = args;
   if (takesTeardowns(first)) {
     // An operator's subscriber must stay itself: it stops a source that never returns.
-    for (const key of ['error', 'complete']) work.intercept(first, key, work.finishFirst);
+    work.intercept(first, 'complete', work.finishFirst);
+    work.intercept(first, 'error', (method, self, given) => {
+      work.fail();
+      return Reflect.apply(method, self, given);
+    });
     first.add(work.finish);
     return args;
   }

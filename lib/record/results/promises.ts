@@ -1,12 +1,13 @@
 // Learns when a promise settles. A handler on the promise would hide an unhandled rejection, so
 // the caller gets a derived promise, which raises it. One that a derived promise could not replace
 // is given back as it is, and watched through a hook.
+import { Adopting } from '../../base/adopting';
 import { TASK } from '../calls/hook-carrier';
 import { isOfBaseClass, isOrdinaryPromise } from './detect';
 import { HAS_SETTLED_HOOK, whenSettled } from './settled-hook';
 
-/** Runs when the promise settles. It gets the value, if the promise is fulfilled and derived. */
-export type Settled = (value?: unknown) => void;
+/** Runs when the promise is fulfilled. It gets the value, if the promise is derived. */
+type Fulfilled = (value?: unknown) => void;
 
 /** The symbols that async hooks leave on every promise. A derived one gets its own. */
 const RUNTIME_SYMBOLS = new Set<string | undefined>([
@@ -30,18 +31,7 @@ function isPlain(promise: Promise<unknown>): boolean {
   return true;
 }
 
-/** Makes `this` the given object, so that a subclass can add private fields to it. */
-// eslint-disable-next-line @typescript-eslint/no-extraneous-class -- Its constructor is its use.
-class Adopting {
-  constructor(object: object) {
-    return object;
-  }
-}
-
-/**
- * Remembers a promise's derived one, so that a cached promise is the same at every call. A private
- * field is as hidden from the program as a WeakMap, at a fraction of the cost.
- */
+/** Remembers a promise's derived one, so that a cached promise is the same at every call. */
 class Derivation extends Adopting {
   readonly #derived: Promise<unknown>;
 
@@ -89,24 +79,30 @@ export function canFollowPromise(value: object): value is Promise<unknown> {
 }
 
 /** The same as `followPromise`, but it gives the very same promise wherever the runtime allows. */
-export function watchPromise(promise: Promise<unknown>, settled: Settled): PromiseLike<unknown> {
-  if (!HAS_SETTLED_HOOK) return copyProperties(promise, derive(promise, settled, settled));
-  whenSettled(promise, settled);
+export function watchPromise(
+  promise: Promise<unknown>,
+  fulfilled: Fulfilled,
+  rejected: () => void,
+): PromiseLike<unknown> {
+  if (!HAS_SETTLED_HOOK) return copyProperties(promise, derive(promise, fulfilled, rejected));
+  whenSettled(promise, fulfilled, rejected);
   return promise;
 }
 
 /** What to return in place of a promise, until it settles. */
-export function followPromise(promise: Promise<unknown>, settled: Settled): PromiseLike<unknown> {
-  if (!isPlain(promise)) return watchPromise(promise, settled);
+export function followPromise(
+  promise: Promise<unknown>,
+  fulfilled: Fulfilled,
+  rejected: () => void,
+): PromiseLike<unknown> {
+  if (!isPlain(promise)) return watchPromise(promise, fulfilled, rejected);
   const known = Derivation.of(promise);
   if (known !== undefined) {
     // The first derived promise raises a rejection that nobody handles.
-    promise.then(settled, () => {
-      settled();
-    });
+    promise.then(fulfilled, rejected);
     return known;
   }
-  const derived = derive(promise, settled, settled) as Promise<unknown>;
+  const derived = derive(promise, fulfilled, rejected) as Promise<unknown>;
   new Derivation(promise, derived);
   return derived;
 }

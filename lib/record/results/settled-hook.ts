@@ -1,6 +1,7 @@
 // Learns when a promise settles without touching it, from V8's hook. The hook is called for every
 // promise in the thread, so it is on only while one is being watched.
 import { inspect } from 'node:util';
+import { inMicrotask } from '../../base/microtask';
 import { hooksMakeOverflowFatal, IS_NODE } from '../../base/runtime';
 
 /** Whether this runtime has the hook, and it is safe to use. */
@@ -20,15 +21,17 @@ const STATE_ONLY = {
 };
 
 /** `inspect` is the only way to read a promise's state. */
-function isPending(promise: object): boolean {
+function stateOf(promise: object): string | undefined {
   try {
-    return /^[^{]*\{\s*<pending>/.test(inspect(promise, STATE_ONLY));
+    return /^[^{]*\{\s*<(pending|rejected)>/.exec(inspect(promise, STATE_ONLY))?.[1];
   } catch {
-    return false; // A getter of its value has thrown.
+    return undefined; // A getter of its value has thrown.
   }
 }
 
-const waiting = new WeakMap<object, (() => void)[]>();
+type Listener = (isRejected: boolean) => void;
+
+const waiting = new WeakMap<object, Listener[]>();
 let watched = 0;
 let stopHook: (() => void) | undefined;
 
@@ -44,17 +47,29 @@ function onSettled(promise: object): void {
   if (listeners === undefined) return;
   waiting.delete(promise);
   dropped.unregister(listeners);
-  for (const listener of listeners) listener();
+  // The promise gets its new state only after the hook. This microtask runs before its callbacks.
+  inMicrotask(() => {
+    const isRejected = stateOf(promise) === 'rejected';
+    for (const listener of listeners) listener(isRejected);
+  });
   countOneLess();
 }
 
-/** Calls the listener when the promise settles, or now if it has. */
-export function whenSettled(promise: Promise<unknown>, listener: () => void): void {
+/** Calls one of the two when the promise settles, or now if it has. */
+export function whenSettled(
+  promise: Promise<unknown>,
+  fulfilled: () => void,
+  rejected: () => void,
+): void {
+  const listener: Listener = (isRejected) => {
+    (isRejected ? rejected : fulfilled)();
+  };
   const listeners = waiting.get(promise);
+  const state = listeners ? 'pending' : stateOf(promise);
   if (listeners) {
     listeners.push(listener);
-  } else if (!isPending(promise)) {
-    listener();
+  } else if (state !== 'pending') {
+    listener(state === 'rejected');
   } else {
     const { promiseHooks } = require('node:v8') as typeof import('node:v8');
     if (watched++ === 0) stopHook = promiseHooks.onSettled(onSettled) as () => void;

@@ -44,7 +44,8 @@ export function followNodeStream(stream: object, work: Work): void {
   work.intercept(stream, 'emit', (emit, self, args) => {
     const [event] = args;
     toCome.delete(event);
-    if (toCome.size === 0 || event === 'close' || event === 'error') work.finish();
+    if (event === 'error') work.fail();
+    else if (toCome.size === 0 || event === 'close') work.finish();
     return Reflect.apply(emit, self, args);
   });
   work.intercept(stream, 'destroy', work.finishFirst);
@@ -58,6 +59,6 @@ export function followWebStream(result: object, work: Work): void {
   const stream = 'readable' in result ? result.readable : result;
   const closed: unknown = isObject(stream) && Reflect.get(stream, CLOSED);
   const { promise } = Object(closed) as { promise?: Promise<unknown> };
-  if (promise) promise.then(work.finish, work.finish);
+  if (promise) promise.then(work.finish, work.fail);
   else work.giveUp('a web stream that does not say when it closes');
 }

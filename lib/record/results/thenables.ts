@@ -31,7 +31,7 @@ export function followLibraryPromise(
     hasValue = true;
     fulfilled(value);
   };
-  const derived = derive(promise, passValue, work.finish) as Promise<unknown>;
+  const derived = derive(promise, passValue, work.fail) as Promise<unknown>;
   if (!hasMethod(derived, 'finally')) return copyProperties(promise, derived);
   // Only `finally` hears of a promise that is cancelled.
   const finishUnlessFulfilled = (): void => {
@@ -56,7 +56,7 @@ export function followThenable(
         : args[0];
     };
     const passError: Callable = function (...args) {
-      work.finish();
+      work.fail();
       if (typeof onError === 'function') return Reflect.apply(onError, this, args) as unknown;
       throw args[0];
     };
@@ -67,7 +67,7 @@ export function followThenable(
     work.intercept(thenable, key, (method, self, args) => {
       const result = work.attempt(method, self, args);
       const follows = !asked && isObject(result) && canFollowPromise(result);
-      return follows ? followPromise(result, work.finish) : result;
+      return follows ? followPromise(result, work.finish, work.fail) : result;
     });
   }
 }

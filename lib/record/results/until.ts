@@ -1,7 +1,7 @@
 // The `until` option: when a call ends, if not at the return of its function.
 import type { Callable } from '../calls/invoke';
 import type { Call } from '../calls/call';
-import { closeCall } from '../calls/open-close';
+import { closeCall, failCall } from '../calls/open-close';
 import type { Until } from '../timers/section-options';
 import { standIn } from '../wrap/stand-in';
 import { FINISHED, follow } from './follow';
@@ -58,7 +58,10 @@ function followValue(value: unknown, work: Work): void {
   if (ways.length === 0) {
     work.finish();
   } else if (earlier && !earlier.finished && !earlier.claimed) {
-    if (earlier !== work) earlier.afterwards(work.finish);
+    if (earlier !== work)
+      earlier.afterwards(() => {
+        (earlier.failed ? work.fail : work.finish)();
+      });
   } else {
     followed.set(value as object, work);
     try {
@@ -81,7 +84,7 @@ function untilDone(call: Call): Follower {
     const fulfilled = (value: unknown): void => {
       followValue(value, work);
     };
-    if (tryInspect(canFollowPromise, result)) return followPromise(promise, fulfilled);
+    if (tryInspect(canFollowPromise, result)) return followPromise(promise, fulfilled, work.fail);
     if (tryInspect(isLibraryPromise, result)) return followLibraryPromise(promise, work, fulfilled);
     followValue(result, work);
     return result;
@@ -91,7 +94,13 @@ function untilDone(call: Call): Follower {
 function untilReturn(call: Call): Follower {
   return (result) =>
     tryInspect(canFollowPromise, result)
-      ? watchPromise(result as Promise<unknown>, () => closeCall(call))
+      ? watchPromise(
+          result as Promise<unknown>,
+          () => closeCall(call),
+          () => {
+            failCall(call);
+          },
+        )
       : FINISHED;
 }
 

@@ -4,9 +4,11 @@ import type { Callable } from '../calls/invoke';
 import { runAsPartOf } from '../calls/operations';
 import { isUnfinished, type Call } from '../calls/call';
 import { closeCall, discardCall } from '../calls/open-close';
+import { FAILED } from '../addon/flags';
 import { native } from '../addon/native';
 import type { Timer } from '../timers/timer';
 import { standIn } from '../wrap/stand-in';
+import { isError, tryInspect } from './detect';
 
 /** Runs in place of a method. */
 export type Replacement = (method: Callable, self: unknown, args: unknown[]) => unknown;
@@ -57,6 +59,16 @@ export class Work {
     closeCall(this.#call);
     dropped.unregister(this);
     for (const action of this.#afterwards.splice(0)) action();
+  };
+
+  get failed(): boolean {
+    return (this.#call.flags & FAILED) !== 0;
+  }
+
+  /** Finishes work that has ended in an error. */
+  readonly fail = (): void => {
+    if (!this.finished) this.#call.flags |= FAILED;
+    this.finish();
   };
 
   /** Closes the call with a warning, since there is no way to see its work end. */
@@ -116,7 +128,7 @@ export class Work {
     });
   }
 
-  /** Calls a function so that the sections in it are the call's children. It finishes if that throws. */
+  /** Calls a function so that the sections in it are the call's children. It fails if that throws. */
   attempt(fn: Callable, self: unknown, args: unknown[]): unknown {
     let threw = true;
     try {
@@ -125,13 +137,17 @@ export class Work {
       return result;
     } finally {
       // Not `catch`, so that Node still shows where the error was thrown.
-      if (threw) this.finish();
+      if (threw) this.fail();
     }
   }
 
-  /** A replacement that finishes the work, and then calls the method. */
+  /**
+   * A replacement that finishes the work, and then calls the method. An error as its first
+   * argument is a failure, as in Node's callbacks and a stream's `destroy`.
+   */
   readonly finishFirst: Replacement = (method, self, args) => {
-    this.finish();
+    if (tryInspect(isError, args[0])) this.fail();
+    else this.finish();
     return Reflect.apply(method, self, args);
   };
 }

@@ -96,6 +96,7 @@ const RULES: { [Key in keyof Settings]: Rule<Settings[Key]> } = {
     read: readDestination,
   },
   timeline: count(0, MAX_TIMELINE),
+  running: flag,
 };
 
 const KEYS = Object.keys(RULES) as (keyof Settings)[];

@@ -35,6 +35,8 @@ export interface Settings {
   logCalls: Destination | null;
   /** How many of the latest single calls to keep, for the `trace` format. */
   timeline: number;
+  /** Measures for how long each section has the thread, and how long it blocks the event loop. */
+  running: boolean;
 }
 
 /** This thread's settings. `configure` changes them, and a call log that fails switches itself off. */
@@ -55,6 +57,7 @@ export const settings: Settings = {
   reportOnSignal: false,
   logCalls: null,
   timeline: 0,
+  running: false,
 };
 
 /** What follows from the settings, in the form that the hot path tests. */
@@ -67,6 +70,8 @@ export const mode = {
   profiles: 0,
   /** Whether a call has to find its parent: for the tree, for a profile or for the call log. */
   needsParents: false,
+  /** The `running` setting, where it can work. */
+  running: false,
 };
 
 /** Call it after a change to `nested`, `logCalls` or the number of profiles. */

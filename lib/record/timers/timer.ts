@@ -1,6 +1,6 @@
 import type { Shown } from '../../snapshot/model/types';
 import type { Call } from '../calls/call';
-import { LEAF, NESTED, OUTSIDE_TREE } from '../addon/flags';
+import { LEAF, NESTED, OUTSIDE_TREE, WITH_CPU, WITH_RUNNING } from '../addon/flags';
 import { native, SHOWN } from '../addon/native';
 import { noteRecording } from '../addon/unread-threads';
 import { askForCpuTime } from '../addon/wasm-limits';
@@ -9,7 +9,7 @@ import type { StopWatchOptions } from './options';
 
 // The phases of a timer, as `start()`, `stop()` and the like change them.
 export const STOPPED = 0;
-export const RUNNING = 1;
+export const STARTED = 1;
 export const PAUSED = 2;
 /** Started while it did not record. */
 export const MUTED = 3;
@@ -32,7 +32,7 @@ export class Timer {
   flags = 0;
   /** Its id in the core, where it is made when it first records. */
   id = 0;
-  /** From `start()` to `stop()`: the id of that call, and under `mode.needsParents` the call too. */
+  /** From `start()` to `stop()`: the id of that call, and the call too if it needs one. */
   callId = 0;
   call: Call | undefined = undefined;
   lastNs = 0;
@@ -99,6 +99,8 @@ export class Timer {
     if (this.on) this.createInCore();
     const nested = settings.nested ? NESTED : 0;
     this.flags = this.tree === 'none' ? OUTSIDE_TREE : nested | (this.tree === 'leaf' ? LEAF : 0);
+    if (mode.running) this.flags |= WITH_RUNNING;
+    if (this.options.cpu ?? this.#cpu) this.flags |= WITH_CPU;
     this.modeVersion = mode.version;
     return this.on;
   }

@@ -1,4 +1,4 @@
-import { percentOf, runNs } from '../../snapshot/model/share';
+import { percentOf, summedWallNs } from '../../snapshot/model/share';
 import type { Snapshot } from '../../snapshot/model/types';
 import { labelOf, walk } from '../../snapshot/model/walk';
 import type { Row } from '../../snapshot/select/hidden';
@@ -47,7 +47,7 @@ function cellsOf(row: Row, wholeNs: number, place?: Place): CsvCell[] {
 
 /** One row per node of the tree, then one per timer that the tree does not account for. */
 export function render(snapshot: Snapshot, layout: Layout): string {
-  const wholeNs = runNs(snapshot);
+  const wholeNs = summedWallNs(snapshot);
   const lines = [csvLine(HEADER)];
   if (!layout.paths) {
     walk(selectTree(snapshot, layout), { path: '', depth: 0, remote: false }, (node, above) => {

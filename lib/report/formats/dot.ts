@@ -1,5 +1,5 @@
 import { printable } from '../../base/text';
-import { percentOf, runNs } from '../../snapshot/model/share';
+import { percentOf, summedWallNs } from '../../snapshot/model/share';
 import type { Snapshot } from '../../snapshot/model/types';
 import { labelOf, walk } from '../../snapshot/model/walk';
 import type { SelectedNode } from '../../snapshot/select/rows';
@@ -52,7 +52,7 @@ function notesOf({ warnings }: Snapshot): string[] {
 
 /** A Graphviz graph of the call tree. Colour and line width follow the share of the run. */
 export function render(snapshot: Snapshot, layout: Layout): string {
-  const wholeNs = runNs(snapshot);
+  const wholeNs = summedWallNs(snapshot);
   const { length: ranks } = snapshot.ranks;
   const wall = `${formatDuration(wholeNs, layout)} wall`;
   const run = [

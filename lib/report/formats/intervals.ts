@@ -1,4 +1,4 @@
-import { percentOf, runNs } from '../../snapshot/model/share';
+import { percentOf, summedWallNs } from '../../snapshot/model/share';
 import type { Interval, Snapshot } from '../../snapshot/model/types';
 import { hiddenName } from '../../snapshot/select/hidden';
 import { arrange, selectTimers } from '../../snapshot/select/rows';
@@ -46,7 +46,7 @@ export function render(snapshot: Snapshot, layout: Layout): string {
   const { shown, hidden } = arrange(
     all.filter((row) => row.interval),
     layout,
-    runNs(snapshot),
+    summedWallNs(snapshot),
   );
   const rows = shown.flatMap(({ name, interval }): GridRow[] =>
     interval ? [{ cells: [name, ...cellsOf(interval, layout)] }] : [],

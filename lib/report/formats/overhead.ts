@@ -1,5 +1,5 @@
 import { callCostOn } from '../../snapshot/model/call-cost';
-import { clockedCalls, percentOf, runNs, sumOf } from '../../snapshot/model/share';
+import { clockedCalls, percentOf, summedWallNs, sumOf } from '../../snapshot/model/share';
 import type { Rank, Snapshot, Timer } from '../../snapshot/model/types';
 import { hiddenName } from '../../snapshot/select/hidden';
 import { arrange, rowsPerRank, selectTimers } from '../../snapshot/select/rows';
@@ -76,7 +76,7 @@ export function render(snapshot: Snapshot, layout: Layout): string {
     const whenEmpty = 'The snapshot does not say what a start and stop cost.';
     return frame(snapshot, layout, { lines: [], whenEmpty });
   }
-  const wholeNs = runNs(snapshot);
+  const wholeNs = summedWallNs(snapshot);
   const cellsOf = (name: string, calls: number, ns: number, row?: Timer): string[] => [
     name,
     formatCount(calls),

@@ -1,5 +1,5 @@
 import { isOverflowRank, type RankSpread } from '../../snapshot/merge/reduce';
-import { coveredNs, percentOf, runNs } from '../../snapshot/model/share';
+import { coveredNs, percentOf, summedWallNs } from '../../snapshot/model/share';
 import type { Rank, Snapshot } from '../../snapshot/model/types';
 import type { Row } from '../../snapshot/select/hidden';
 import { selectTimers } from '../../snapshot/select/rows';
@@ -78,7 +78,7 @@ export function render(snapshot: Snapshot, layout: Layout): string {
   const { ranks, spreads: reduced } = spreadRows(snapshot, layout);
   const spreads = new Map(reduced.map((spread) => [spread.name, spread]));
   const counted = ranks.filter((rank) => !isOverflowRank(rank)).length;
-  const wholeNs = runNs(snapshot);
+  const wholeNs = summedWallNs(snapshot);
   const marks = new Marks(ranks, layout.ascii);
   marks.notes.add("mean, min and max are of each rank's whole time; imbalance is max / mean.");
   if (counted < ranks.length) {

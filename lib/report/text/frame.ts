@@ -1,5 +1,5 @@
 import { printable, quoted } from '../../base/text';
-import { coveredNs, percentOf, runNs, wasUsed } from '../../snapshot/model/share';
+import { coveredNs, percentOf, summedWallNs, wasUsed } from '../../snapshot/model/share';
 import type { Snapshot } from '../../snapshot/model/types';
 import { nodesAt } from '../../snapshot/select/prune';
 import type { Layout } from '../options';
@@ -27,7 +27,7 @@ function roughly(percent: number): string {
 
 function headingOf(snapshot: Snapshot, layout: Layout): string {
   const { ranks } = snapshot;
-  const wholeNs = runNs(snapshot);
+  const wholeNs = summedWallNs(snapshot);
   const timed = percentOf(coveredNs(snapshot), wholeNs);
   const facts = [`${formatDuration(elapsedNs(snapshot), layout)} wall`];
   const only = ranks.length === 1 ? ranks[0] : undefined;

@@ -4,7 +4,7 @@ import {
   coveredNs,
   overlapFactor,
   percentOf,
-  runNs,
+  summedWallNs,
 } from '../../snapshot/model/share';
 import type { Rank } from '../../snapshot/model/types';
 import type { Row } from '../../snapshot/select/hidden';
@@ -54,7 +54,7 @@ export class Marks {
   constructor(ranks: readonly Rank[], ascii: boolean) {
     this.#ascii = ascii;
     this.#trustedNs = shortestTrustedNs(ranks);
-    this.#roomNs = coveredNs({ ranks }) + LEAST_SHARE * runNs({ ranks });
+    this.#roomNs = coveredNs({ ranks }) + LEAST_SHARE * summedWallNs({ ranks });
     const cleared = ranks.some((rank) => rank.clears > 0);
     const why = cleared ? 'overlap, recurse or began before a clear' : 'overlap or recurse';
     this.#overlap = `calls ${why}, so their sum is N times the time shown.`;

@@ -1,4 +1,4 @@
-import { coveredNs, ownNs, percentOf, runNs } from '../../snapshot/model/share';
+import { coveredNs, ownNs, percentOf, summedWallNs } from '../../snapshot/model/share';
 import type { Snapshot } from '../../snapshot/model/types';
 import { hasLocalNode, labelOf, localNodes } from '../../snapshot/model/walk';
 import type { Row } from '../../snapshot/select/hidden';
@@ -39,7 +39,7 @@ export class TimerTable {
   constructor(snapshot: Snapshot, layout: TimerLayout) {
     this.#snapshot = snapshot;
     this.#layout = layout;
-    this.#wholeNs = runNs(snapshot);
+    this.#wholeNs = summedWallNs(snapshot);
     this.#columns = timerColumns(layout, this.#wholeNs);
     this.#marks = new Marks(snapshot.ranks, layout.ascii);
   }

@@ -2,6 +2,7 @@ import { percentile, percentileFields, sampleCount } from '../model/histogram';
 import { meanOf, sumOf } from '../model/share';
 import type { Interval, SelfPerCall, Timer } from '../model/types';
 import { mergeHistograms } from './histograms';
+import { wholeFigures } from './whole';
 
 /** The figures that are plain sums, and that a row need not have. */
 const OPTIONAL_SUMS = ['selfNs', 'deltas', 'operations', 'cpuUserNs', 'cpuSystemNs'] as const;
@@ -99,8 +100,11 @@ function union<T extends string>(lists: readonly (readonly T[] | undefined)[]): 
   return [...new Set(lists.flatMap((list) => list ?? []))].sort();
 }
 
-/** The one row that a single recorder of all these rows' samples would give. */
-export function mergeFigures(name: string, rows: readonly Timer[]): Timer {
+/**
+ * The one row that a single recorder of all these rows' samples would give. `ofNode` has the further
+ * fields of a node, which in a file come before `failed`.
+ */
+export function mergeFigures(name: string, rows: readonly Timer[], ofNode?: object): Timer {
   const sampled = rows.filter((row) => row.count > 0);
   const totalNs = finiteSum(rows, (row) => row.totalNs);
   const { count, meanNs, stdDevNs, minNs, maxNs } = pool(sampled, totalNs);
@@ -131,5 +135,7 @@ export function mergeFigures(name: string, rows: readonly Timer[]): Timer {
   }
   if (anyHas('groups')) merged.groups = union(rows.map((row) => row.groups));
   if (anyHas('show')) merged.show = union(rows.map((row) => row.show));
+  Object.assign(merged, ofNode, wholeFigures(rows));
+  if (rows.some((row) => row.cpuShared)) merged.cpuShared = true;
   return merged;
 }

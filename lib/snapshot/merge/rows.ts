@@ -25,14 +25,12 @@ export function mergeTrees(lists: readonly (readonly TreeNode[])[]): TreeNode[] 
         next.into.push(first);
         continue;
       }
-      const figures = mergeFigures(first.name, nodes);
-      const merged: TreeNode = Object.assign(figures, {
-        selfNs: figures.selfNs ?? 0,
+      const merged = mergeFigures(first.name, nodes, {
         concurrent: nodes.some((node) => node.concurrent),
         remote: first.remote,
         ...(first.call !== undefined && { call: first.call }),
         children: [],
-      });
+      }) as TreeNode;
       next.into.push(merged);
       pending.push({ lists: nodes.map((node) => node.children), into: merged.children });
     }

@@ -1,7 +1,9 @@
 import type { Rank, Timer, TreeNode } from '../model/types';
 import { mergeTimers, mergeTrees } from './rows';
 
-type Stretch = Pick<Rank, 'wallNs' | 'coveredNs' | 'timers' | 'tree'> & { warnings: string[] };
+type Stretch = Pick<Rank, 'wallNs' | 'coveredNs' | 'timers' | 'tree' | 'idleNs'> & {
+  warnings: string[];
+};
 
 /** Shifts a row's call numbers so that they continue from the calls of the earlier row. */
 function renumber(row: Timer, earlier: Timer | undefined): void {
@@ -39,6 +41,10 @@ export function inSequence<S extends Stretch>(earlier: S, later: S): S {
     ...later,
     wallNs: earlier.wallNs + later.wallNs,
     coveredNs: earlier.coveredNs + later.coveredNs,
+    idleNs:
+      (earlier.idleNs ?? later.idleNs) === undefined
+        ? undefined
+        : (earlier.idleNs ?? 0) + (later.idleNs ?? 0),
     timers: mergeTimers([earlier.timers, later.timers]),
     tree: mergeTrees([earlier.tree, later.tree]),
     warnings: [...new Set([...earlier.warnings, ...later.warnings])],

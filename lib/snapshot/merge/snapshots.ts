@@ -1,37 +1,9 @@
 import { badType, badValue } from '../../base/arguments';
-import { quoted } from '../../base/text';
-import { sampleCount } from '../model/histogram';
-import type { Rank, Snapshot, Timer } from '../model/types';
+import type { Rank, Snapshot } from '../model/types';
 import { checkSnapshot } from '../model/validate';
+import { withCaveats } from './caveats';
 import { withDistinctLabels } from './labels';
 import { mergeTimers, mergeTrees } from './rows';
-
-const NAMES_IN_A_WARNING = 5;
-
-/**
- * Warnings that are derived from the merged rows. Each merge drops the old ones and derives them
- * again.
- */
-const CAVEATS: readonly { opening: string; appliesTo: (row: Timer) => boolean }[] = [
-  {
-    opening: 'Percentiles leave out the calls made while they were not enabled, for ',
-    appliesTo: (row) => row.histogram !== undefined && sampleCount(row.histogram) < row.count,
-  },
-  {
-    opening: 'The expected interval differs, and each call is counted against its own, for ',
-    appliesTo: (row) => row.interval?.expectedNs === 0,
-  },
-];
-
-function caveatsOf(timers: readonly Timer[]): string[] {
-  return CAVEATS.flatMap(({ opening, appliesTo }) => {
-    const names = timers.filter(appliesTo).map((row) => row.name);
-    if (names.length === 0) return [];
-    const listed = names.sort().slice(0, NAMES_IN_A_WARNING).map(quoted).join(', ');
-    const more = names.length - NAMES_IN_A_WARNING;
-    return `${opening}${listed}${more > 0 ? ` and ${more} more` : ''}.`;
-  });
-}
 
 /**
  * Makes a snapshot from ranks whose labels are already distinct. The result shares row objects with
@@ -40,7 +12,6 @@ function caveatsOf(timers: readonly Timer[]): string[] {
 export function snapshotOfRanks(ranks: Rank[], warnings: string[], takenAt: string): Snapshot {
   const only = ranks.length === 1 ? ranks[0] : undefined;
   const timers = only?.timers ?? mergeTimers(ranks.map((rank) => rank.timers));
-  const kept = warnings.filter((text) => !CAVEATS.some(({ opening }) => text.startsWith(opening)));
   return {
     version: 1,
     takenAt,
@@ -48,7 +19,7 @@ export function snapshotOfRanks(ranks: Rank[], warnings: string[], takenAt: stri
     timers,
     tree: only?.tree ?? mergeTrees(ranks.map((rank) => rank.tree)),
     ranks,
-    warnings: [...new Set(kept), ...caveatsOf(timers)],
+    warnings: withCaveats(warnings, timers, ranks),
   };
 }
 

@@ -11,11 +11,11 @@ export function meanOf(totalNs: number, count: number, minNs: number, maxNs: num
 }
 
 /** The ranks' summed wall time, which counts as 100% for shares. */
-export function runNs(snapshot: { ranks: readonly Rank[] }): number {
+export function summedWallNs(snapshot: { ranks: readonly Rank[] }): number {
   return sumOf(snapshot.ranks, (rank) => rank.wallNs);
 }
 
-/** The part of `runNs` during which anything was open. */
+/** The part of `summedWallNs` during which anything was open. */
 export function coveredNs(snapshot: { ranks: readonly Rank[] }): number {
   return sumOf(snapshot.ranks, (rank) => Math.min(rank.coveredNs, rank.wallNs));
 }

@@ -41,6 +41,10 @@ export interface Rank {
   timeline?: TimelineCall[];
   /** The cost for each name. Empty if `callCostNs` holds for all of them. */
   callCosts?: CallCost[];
+  /** Under `running`: the time in which the thread ran code that is in no timer's `selfRunNs`. */
+  untimedRunNs?: number;
+  /** Under `running`: the time in which its event loop waited for something to do. */
+  idleNs?: number;
 }
 
 /** What timing one call of a name costs. */
@@ -133,6 +137,19 @@ export interface Timer {
    * destroyed.
    */
   epoch?: number;
+  /** How many of the samples are of calls that threw or rejected. Older files lack it. */
+  failed?: number;
+  /**
+   * The time in which its code or its children's had the thread. This and the next two are present
+   * only if all its calls were made under the `running` setting.
+   */
+  runNs?: number;
+  /** The same without its children's. */
+  selfRunNs?: number;
+  /** The most that one call ran, children included, before the event loop got a turn. */
+  longestBlockNs?: number;
+  /** Set if the CPU time may include that of other sections, which ran while a call waited. */
+  cpuShared?: boolean;
 }
 
 /** What a stopwatch asks summaries and dumps to show. `nanos` means that auto units are off. */

@@ -77,6 +77,11 @@ const timerFields: Record<keyof Data.Timer, Shape> = {
   groups: optional(listOf(text)),
   show: optional(listOf(text)),
   epoch: optional(finite),
+  failed: optional(whole),
+  runNs: optional(figure),
+  selfRunNs: optional(figure),
+  longestBlockNs: optional(figure),
+  cpuShared: optional(flag),
 };
 const timers = listOf(objectOf<Data.Timer>(timerFields));
 
@@ -144,6 +149,8 @@ const rank = objectOf<Data.Rank>({
   callCostNs: optional(figure),
   timeline: optional(listOf(timelineCall)),
   callCosts: optional(listOf(objectOf<Data.CallCost>({ name: text, callCostNs: figure }))),
+  untimedRunNs: optional(figure),
+  idleNs: optional(figure),
 });
 
 const snapshot = objectOf<Data.Snapshot>({

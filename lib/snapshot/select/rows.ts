@@ -1,5 +1,5 @@
 import { nameFilter } from '../../base/patterns';
-import { coveredNs, runNs, sumOf, wasUsed } from '../model/share';
+import { coveredNs, summedWallNs, sumOf, wasUsed } from '../model/share';
 import type { Rank, Snapshot, Timer, TreeNode } from '../model/types';
 import { localNodes, walk } from '../model/walk';
 import {
@@ -102,7 +102,11 @@ function selectFlat(snapshot: Figures, part: Part, selection: Selection): Row[] 
     const keys = new Set([...near, ...part.outside().map(keyOfRow)]);
     rows = rows.filter((row) => keys.has(keyOfRow(row)));
   }
-  const { shown, hidden } = arrange(rows.filter(rowFilter(selection)), selection, runNs(snapshot));
+  const { shown, hidden } = arrange(
+    rows.filter(rowFilter(selection)),
+    selection,
+    summedWallNs(snapshot),
+  );
   if (hidden.length === 0) return shown;
 
   const covered = coveredNs(snapshot);
@@ -163,7 +167,7 @@ function treePicker(
   const { under = [], depth = Infinity } = selection;
   const tree = nodesAt(snapshot.tree, under);
   const kept = nodesKept(tree, depth, rowFilter(selection));
-  const [wholeNs, covered] = [runNs(snapshot), coveredNs(snapshot)];
+  const [wholeNs, covered] = [summedWallNs(snapshot), coveredNs(snapshot)];
   const size = sizeInTree(tree, selection.sort);
 
   const pick = (nodes: TreeNode[], inTurn: () => boolean, limitNs: number): SelectedNode[] => {

@@ -83,6 +83,8 @@ void Rank::merge(const Rank& other) {
   threads += other.threads;
   wallNs += other.wallNs;
   coveredNs += other.coveredNs;
+  withRunning = withRunning || other.withRunning;
+  idleNs += other.idleNs;
   clears = std::max(clears, other.clears);
   mergeRows(rows, other.rows);
   mergeForest(tree, other.tree);

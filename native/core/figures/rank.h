@@ -50,6 +50,9 @@ struct Rank {
   int64_t threads = 1;
   double wallNs = 0;
   double coveredNs = 0;
+  /// Whether it measures running time, or has done. `idleNs` is of use only then.
+  bool withRunning = false;
+  double idleNs = 0;
   int64_t clears = 0;
   ClockSource source = ClockSource::Monotonic;
   Text clockReason;

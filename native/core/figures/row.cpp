@@ -19,6 +19,14 @@ void mergeInterval(IntervalRow& into, const IntervalRow& other) {
 
 }  // namespace
 
+void RunningRow::merge(const RunningRow& other) {
+  someMeasured = someMeasured || other.someMeasured;
+  someUnmeasured = someUnmeasured || other.someUnmeasured;
+  ns += other.ns;
+  selfNs += other.selfNs;
+  longestBlockNs = std::max(longestBlockNs, other.longestBlockNs);
+}
+
 void Row::combine(const Row& other, int64_t firstAt) {
   time.merge(other.time, firstAt);
   open = sumOfCounts(open, other.open);
@@ -32,6 +40,10 @@ void Row::combine(const Row& other, int64_t firstAt) {
   hasCpu = hasCpu || other.hasCpu;
   cpuNs += other.cpuNs;
   cpuSystemNs += other.cpuSystemNs;
+  cpuShared = cpuShared || other.cpuShared;
+  failed = sumOfCounts(failed, other.failed);
+  lacksFailed = lacksFailed || other.lacksFailed;
+  running.merge(other.running);
   hasBuckets = hasBuckets || other.hasBuckets;
   if (!other.buckets.empty()) mergeBuckets(buckets, other.buckets);
   if (interval.empty()) {

@@ -19,6 +19,17 @@ struct IntervalRow {
   Buckets buckets;
 };
 
+/// The time for which calls had the thread. It is whole unless `someUnmeasured`.
+struct RunningRow {
+  bool someMeasured = false;
+  bool someUnmeasured = false;
+  double ns = 0;
+  double selfNs = 0;
+  double longestBlockNs = 0;
+
+  void merge(const RunningRow& other);
+};
+
 /// The figures of one name, or of one path in the tree.
 struct Row {
   Text name;
@@ -35,6 +46,12 @@ struct Row {
   bool hasCpu = false;
   double cpuNs = 0;
   double cpuSystemNs = 0;
+  /// Whether the processor time may include that of other calls.
+  bool cpuShared = false;
+  int64_t failed = 0;
+  /// Only in an attached tree that came from a snapshot without `failed`.
+  bool lacksFailed = false;
+  RunningRow running;
   bool hasBuckets = false;
   Buckets buckets;
   /// None or one.

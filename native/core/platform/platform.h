@@ -46,5 +46,10 @@ bool isFirstThread();
 /// the threads that have exited.
 void keepLibraryLoaded();
 
+using AnyFunction = void (*)();
+
+/// A function that the program which loaded the addon exports, or null.
+AnyFunction findInHost(const char* name) noexcept;
+
 }  // namespace platform
 }  // namespace tickwatch

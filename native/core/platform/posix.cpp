@@ -12,4 +12,8 @@ void keepLibraryLoaded() {
   }
 }
 
+AnyFunction findInHost(const char* name) noexcept {
+  return reinterpret_cast<AnyFunction>(dlsym(RTLD_DEFAULT, name));
+}
+
 }  // namespace tickwatch::platform

@@ -111,6 +111,16 @@ void keepLibraryLoaded() {
                      &inside, &self);
 }
 
+AnyFunction findInHost(const char* name) noexcept {
+  // A program that embeds Node may have it in a library.
+  for (const wchar_t* host : {static_cast<const wchar_t*>(nullptr), L"libnode.dll", L"node.dll"}) {
+    HMODULE module = GetModuleHandleW(host);
+    const FARPROC function = module != nullptr ? GetProcAddress(module, name) : nullptr;
+    if (function != nullptr) return reinterpret_cast<AnyFunction>(function);
+  }
+  return nullptr;
+}
+
 bool isFirstThread() { return false; }
 
 }  // namespace tickwatch::platform

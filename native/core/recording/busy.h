@@ -4,7 +4,6 @@
 #include <algorithm>
 #include <cstdint>
 
-#include "platform/platform.h"
 #include "relaxed.h"
 
 namespace tickwatch {
@@ -41,33 +40,6 @@ class BusyTime {
   /// The stretches' ends less their starts.
   Relaxed<int64_t> sumNs_;
   Relaxed<uint32_t> open_;
-};
-
-/// Processor time over the stretches during which at least one call was open.
-class CpuMeter {
- public:
-  void enter(const CpuTime& now) {
-    if (open_++ == 0) mark_ = now;
-  }
-
-  /// Gives the time that no earlier `leave` has given.
-  CpuTime leave(const CpuTime& now) {
-    const CpuTime used = uncounted(now);
-    mark_ = now;
-    --open_;
-    return used;
-  }
-
-  CpuTime uncounted(const CpuTime& now) const {
-    if (open_ == 0) return {};
-    return {now.totalNs - mark_.totalNs, now.systemNs - mark_.systemNs};
-  }
-
-  void restart(const CpuTime& now) { mark_ = now; }
-
- private:
-  CpuTime mark_;
-  uint32_t open_ = 0;
 };
 
 /// Where several timers share a name: how far the sum of their busy times exceeds the name's. Each

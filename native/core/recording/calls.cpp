@@ -125,7 +125,7 @@ Call* Recording::latestCall(Call* inside, bool& ambiguous) const {
   const Timer* wrapped = nullptr;
   bool several = false;
   for (const auto& call : calls_) {
-    if (call->serial == 0 || !call->isRunning()) continue;
+    if (call->serial == 0 || !call->isOpen()) continue;
     if (call->has(Call::kAroundFunction)) {
       if (inside != nullptr) continue;
       several = several || (wrapped != nullptr && wrapped != call->timer);

@@ -1,5 +1,5 @@
 // Emptying figures. Open calls stay open: each becomes a whole sample when it ends, but adds to
-// busy and self time only from the clear on.
+// busy, self and running time only from the clear on.
 #include "recording/recording.h"
 
 namespace tickwatch {
@@ -31,7 +31,10 @@ bool Clear::covers(const Name& name) const {
 void Recording::resetTimer(Timer& timer, int64_t nowNs) {
   Name& name = *timer.name;
   if (name.overlap) name.overlap->forget(timer.overlapTime, nowNs);
-  if (timer.statistics.busy.open() != 0) name.cpu.restart(cpuNow_);
+  if (timer.statistics.busy.open() != 0) {
+    name.run.restart(nowNs);
+    name.cpu.restart(cpuNow_);
+  }
   timer.statistics.clear(nowNs);
   timer.callKind = {};
   timer.intervals.reset();
@@ -59,14 +62,17 @@ void Recording::takeOutOfOverlap(Timer& timer, int64_t nowNs) {
 }
 
 void Recording::clearTimer(Timer& timer, int64_t nowNs) {
+  if (timer.statistics.busy.open() != 0 || timer.paused != 0) {
+    running_.countSelf(nowNs);
+    for (const auto& call : calls_) {
+      if (call->serial == 0 || call->timer != &timer) continue;
+      Running::splitBlock(*call, nowNs);
+      if (call->has(Call::kNested)) noteSelfTime(*call, call->selfAtTimerClearNs, nowNs);
+    }
+  }
   if (timer.name->overlap) takeOutOfOverlap(timer, nowNs);
   resetTimer(timer, nowNs);
   timer.name->epoch = nextEpoch();
-  if (timer.statistics.busy.open() == 0 && timer.paused == 0) return;
-  for (const auto& call : calls_) {
-    if (call->serial != 0 && call->has(Call::kNested) && call->timer == &timer)
-      noteSelfTime(*call, call->selfAtTimerClearNs, nowNs);
-  }
 }
 
 std::unordered_set<Text, Text::Hash> Recording::clearNames(const Clear& request, int64_t nowNs) {
@@ -90,6 +96,12 @@ std::unordered_set<Text, Text::Hash> Recording::clearNames(const Clear& request,
 
 void Recording::clear(const Clear& request) {
   const int64_t nowNs = std::max(request.atNs, latestChangeNs());
+  running_.countSelf(nowNs);
+  for (const auto& call : calls_) {
+    if (call->has(Call::kWithRunning) && call->serial != 0 &&
+        request.covers(*call->timer.get()->name))
+      Running::splitBlock(*call, nowNs);
+  }
   const auto cleared = clearNames(request, nowNs);
   const auto isCleared = [&](const Text& name) { return request.all || cleared.count(name) != 0; };
 
@@ -113,13 +125,16 @@ void Recording::clear(const Clear& request) {
   for (const auto& node : tree_.nodes()) {
     if (!isCleared(node->name)) continue;
     node->statistics.clear(nowNs);
+    node->run.restart(nowNs);
     node->cpu.restart(cpuNow_);
     node->concurrent = node->concurrent && node->statistics.busy.open() > 1;
   }
 }
 
-void Recording::restartIfIdle(int64_t nowNs) {
-  if (covered_.open() == 0 && covered_.ns(nowNs) == 0) startNs_ = nowNs;
+bool Recording::restartIfUnused(int64_t nowNs) {
+  const bool unused = covered_.open() == 0 && covered_.ns(nowNs) == 0;
+  if (unused) startNs_ = nowNs;
+  return unused;
 }
 
 }  // namespace tickwatch

@@ -1,5 +1,6 @@
 // What only some timers count: processor time, intervals, and overlap with a timer of the same
 // name.
+#include "recording/cpu.h"
 #include "recording/recording.h"
 
 namespace tickwatch {
@@ -14,24 +15,23 @@ void Recording::openWithExtras(Call& call, int64_t nowNs) {
 void Recording::closeWithExtras(Call& call, int64_t nowNs) {
   if (call.has(Call::kPaused)) resumeToClose(call, nowNs);
   if (call.has(Call::kCleared)) subtractClearedSelf(call);
+  if (call.has(Call::kWithRunning)) {
+    call.forEachStatistics([](Statistics& it) { it.rareFigures().withRunning += 1; });
+  }
   Timer& timer = *call.timer.get();
   leaveExtras(&call, timer, nowNs);
   close(call, timer, call.flags, nowNs);
 }
 
-void Recording::enterExtras(const Call* call, Timer& timer, int64_t nowNs) {
+void Recording::enterExtras(Call* call, Timer& timer, int64_t nowNs) {
   const bool counts = timer.state != Timer::State::Destroyed;
   Overlap* overlap = timer.name->overlap.get();
   if (overlap != nullptr && timer.overlapTime.open() == 0 && counts) {
     overlap->enter(timer.overlapTime, nowNs);
   }
-  if (call == nullptr || !call->has(Call::kCpu)) return;
-  if (counts) timer.name->cpu.enter(cpuNow_);
-  timer.statistics.addCpu({});
-  if (Node* node = call->treeNode()) {
-    node->cpu.enter(cpuNow_);
-    node->statistics.addCpu({});
-  }
+  if (call == nullptr || !call->countsCpuWhileOpen()) return;
+  startCountingCpu(*call, cpuNow_);
+  watchForSharing(*call);
 }
 
 void Recording::leaveExtras(const Call* call, Timer& timer, int64_t nowNs) {
@@ -39,9 +39,7 @@ void Recording::leaveExtras(const Call* call, Timer& timer, int64_t nowNs) {
   if (timer.overlapTime.open() != 0 && timer.statistics.busy.open() == 1) {
     name.overlap->leave(timer.overlapTime, nowNs);
   }
-  if (call == nullptr || !call->has(Call::kCpu)) return;
-  if (timer.state != Timer::State::Destroyed) timer.statistics.addCpu(name.cpu.leave(cpuNow_));
-  if (Node* node = call->treeNode()) node->statistics.addCpu(node->cpu.leave(cpuNow_));
+  if (call != nullptr && call->countsCpuWhileOpen()) stopCountingCpu(*call, cpuNow_);
 }
 
 void Recording::countInterval(Timer& timer, int64_t nowNs) {
@@ -58,10 +56,12 @@ CpuTime Recording::setCpuTime(const CpuTime& reading) {
   return cpuNow_;
 }
 
-void Recording::takeOutOfCpuMeter(Timer& timer) {
+void Recording::takeOutOfMeters(Timer& timer, int64_t nowNs) {
   if (timer.statistics.busy.open() == 0) return;
   for (const auto& call : calls_) {
-    if (call->timer == &timer && call->isRunning() && call->has(Call::kCpu)) {
+    if (call->timer != &timer || !call->isOpen()) continue;
+    if (call->runs()) timer.name->run.leave(nowNs);
+    if (call->countsCpuWhileOpen() || (call->has(Call::kCpu) && call->runs())) {
       timer.name->cpu.leave(cpuNow_);
     }
   }

@@ -43,7 +43,7 @@ TW_INLINE void Recording::enter(Call& call, Timer& timer, uint32_t flags, int64_
     const bool recursion = parent.treeNode() == &node && parent.children.open() == 0;
     if (!recursion) node.concurrent = true;
   }
-  parent.children.enter(nowNs);
+  if (TW_UNLIKELY(parent.children.enter(nowNs))) parent.overlapSerial = lastSerial_;
 }
 
 TW_INLINE void Recording::leave(Call& call, Timer& timer, uint32_t flags, int64_t nowNs) {

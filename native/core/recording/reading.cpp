@@ -61,21 +61,33 @@ class Recording::Reader {
     bool nested = false;
     /// How many are gathering self time now.
     int64_t childless = 0;
+    /// Without `ns`, which the meters have.
+    RunningRow running;
   };
 
   double since(int64_t ns) const { return static_cast<double>(std::max<int64_t>(0, nowNs_ - ns)); }
 
   int64_t timeOf(const Clear& clear) const { return std::max(clear.atNs, floorNs_); }
 
+  void gatherRunning(const Call& call, RunningRow& sum) const {
+    (call.has(Call::kWithRunning) ? sum.someMeasured : sum.someUnmeasured) = true;
+    if (!call.runs()) return;
+    const auto blockNs = static_cast<double>(call.running.inBlock.ns(nowNs_));
+    sum.longestBlockNs = std::max(sum.longestBlockNs, blockNs);
+    const Running& running = recording_.running_;
+    if (running.current() == &call) sum.selfNs = since(running.sinceNs());
+  }
+
   void gather(const Call& call) {
     const auto add = [&](const void* owner, int64_t selfAtClearNs) {
       Unfinished& sum = unfinished_[owner];
-      if (call.isRunning()) sum.openNs += static_cast<double>(call.elapsedNs(nowNs_));
+      if (call.isOpen()) sum.openNs += static_cast<double>(call.elapsedNs(nowNs_));
+      gatherRunning(call, sum.running);
       if (!call.has(Call::kNested)) return;
       const int64_t selfNs = call.selfNs(nowNs_) - (call.has(Call::kCleared) ? selfAtClearNs : 0);
       sum.nested = true;
       sum.selfNs += static_cast<double>(std::max<int64_t>(0, selfNs));
-      sum.childless += call.isRunning() && call.children.open() == 0 ? 1 : 0;
+      sum.childless += call.isOpen() && call.children.open() == 0 ? 1 : 0;
     };
     add(call.timer.get(), call.selfAtTimerClearNs);
     if (call.has(Call::kNested)) add(call.node.get(), call.selfAtNodeClearNs);
@@ -94,15 +106,22 @@ class Recording::Reader {
       left.show = row.show;
       row = std::move(left);
       sum.selfNs = static_cast<double>(sum.childless) * since(*clearedNs);
+      sum.running.selfNs = std::min(sum.running.selfNs, since(*clearedNs));
+      sum.running.longestBlockNs = std::min(sum.running.longestBlockNs, since(*clearedNs));
     }
+    row.running.merge(sum.running);
     row.openNs = sum.openNs;
     row.selfNs += sum.selfNs;
     row.nested = row.nested || sum.nested;
     return row;
   }
 
-  void completeCpu(Row& row, const CpuMeter& meter) const {
-    const CpuTime used = cpuNow_ != nullptr ? meter.uncounted(*cpuNow_) : CpuTime{};
+  /// Adds what the meters of a name or a node have not given to its statistics yet.
+  template <typename Metered>
+  void addMeters(Row& row, const Metered& of, std::optional<int64_t> clearedNs) const {
+    const auto runNs = static_cast<double>(of.run.uncounted(nowNs_));
+    row.running.ns += clearedNs ? std::min(runNs, since(*clearedNs)) : runNs;
+    const CpuTime used = cpuNow_ != nullptr ? of.cpu.uncounted(*cpuNow_) : CpuTime{};
     row.hasCpu = row.hasCpu || used.totalNs != 0;
     row.cpuNs += static_cast<double>(used.totalNs);
     row.cpuSystemNs += static_cast<double>(used.systemNs);
@@ -126,6 +145,7 @@ class Recording::Reader {
       if (const Untracked* untracked = timer.untracked.find()) {
         const double endsNs = untracked->open * untracked->sinceOrigin(nowNs_);
         part.openNs += std::max(0.0, endsNs - untracked->startsNs);
+        if (untracked->open != 0) part.running.someUnmeasured = true;
       }
       longestNs = std::max(longestNs, part.busyNs);
       row.append(part);
@@ -135,7 +155,7 @@ class Recording::Reader {
     } else if (name.overlap) {
       row.busyNs = std::max(longestNs, row.busyNs - name.overlap->excessNs(nowNs_));
     }
-    completeCpu(row, name.cpu);
+    addMeters(row, name, clearedNs);
     row.name = name.text;
     row.epoch = epoch;
     return row;
@@ -149,7 +169,7 @@ class Recording::Reader {
       const auto cleared = clearedNames_.find(node->name);
       const auto clearedNs = cleared != clearedNames_.end() ? cleared->second : allClearedNs_;
       Row row = complete(node->statistics.read(nowNs_), node.get(), clearedNs);
-      completeCpu(row, node->cpu);
+      addMeters(row, *node, clearedNs);
       row.name = node->name;
       const bool concurrent = node->concurrent && (!clearedNs || row.open > 1);
       forest.push_back({node->parent->place, node->call, concurrent, false, std::move(row)});
@@ -181,9 +201,9 @@ class Recording::Reader {
 };
 
 int64_t Recording::latestChangeNs() const {
-  int64_t latestNs = std::max(startNs_, changedNs_.get());
+  int64_t latestNs = std::max({startNs_, changedNs_.get(), running_.sinceNs()});
   for (const auto& call : calls_) {
-    if (call->isRunning()) latestNs = std::max(latestNs, call->startNs.get());
+    if (call->isOpen()) latestNs = std::max(latestNs, call->startNs.get());
   }
   return latestNs;
 }

@@ -12,6 +12,7 @@
 #include <vector>
 
 #include "recording/call.h"
+#include "recording/running.h"
 #include "recording/tree.h"
 
 namespace tickwatch {
@@ -55,7 +56,7 @@ class Recording {
 
   /// Whether a call needs neither `makeReady` nor anything in extras.cpp. `parent` may be any call.
   TW_INLINE bool isReady(const Timer& timer, const Call& parent, uint32_t flags);
-  /// Gives false if too many calls are open. `parent` is running, or is `top()`.
+  /// Gives false if too many calls are open. `parent` is open, or is `top()`.
   bool makeReady(Timer& timer, const Call& parent, uint32_t flags);
   /// Fills in a free record. Readers ignore it until `open`.
   TW_INLINE Call& take(Timer& timer, Call& parent, uint32_t flags);
@@ -67,7 +68,7 @@ class Recording {
 
   /// `timer` and `flags` are the call's own. The caller has them at hand, which saves two loads.
   TW_INLINE void open(Call& call, Timer& timer, uint32_t flags, int64_t nowNs);
-  /// Closes a running call, and gives the sample.
+  /// Closes an open call, and gives the sample.
   TW_INLINE int64_t close(Call& call, Timer& timer, uint32_t flags, int64_t nowNs);
   /// The same two for any call, with what extras.cpp counts.
   void openWithExtras(Call& call, int64_t nowNs);
@@ -85,6 +86,19 @@ class Recording {
   /// Sets what calls with kCpu take as the thread's processor time, and gives it. It is `reading`,
   /// held back where needed so that neither its user part nor its system part ever falls.
   CpuTime setCpuTime(const CpuTime& reading);
+  const CpuTime& cpuTime() const { return cpuNow_; }
+
+  Running& running() { return running_; }
+
+  // Processor time that is shared: shared_cpu.cpp.
+
+  /// Notes that the code which opened the open calls has given up the thread.
+  void noteYield() { ++yields_; }
+  /// Whether an open call's processor time so far may include that of other calls.
+  bool sharesCpuTime(const Call& call) const;
+  /// Marks the figures of the open calls that do. Only under the mutex.
+  void markSharedCpuTime();
+  static void markShared(const Call& call);
 
   // Clearing: clearing.cpp. Only under the mutex.
 
@@ -92,15 +106,15 @@ class Recording {
   void clearTimer(Timer& timer, int64_t nowNs);
   /// A name's epoch changes whenever it is cleared apart from the rest.
   int64_t nextEpoch() { return ++epochs_; }
-  /// Restarts the wall time, if nothing has been timed in it.
-  void restartIfIdle(int64_t nowNs);
+  /// Restarts the wall time if nothing has been timed in it, and says whether it did.
+  bool restartIfUnused(int64_t nowNs);
   Warnings& warnings() { return warnings_; }
 
   // Reading: reading.cpp.
 
   bool isOpen() const { return covered_.open() != 0; }
-  /// The running call that was opened last. Given `inside`, only it and later calls opened by hand
-  /// count. `ambiguous` tells whether an earlier wrapped call of another name is running too.
+  /// The open call that was opened last. Given `inside`, only it and later calls opened by hand
+  /// count. `ambiguous` tells whether an earlier wrapped call of another name is open too.
   Call* latestCall(Call* inside, bool& ambiguous) const;
   /// The time of the latest change that the figures of unfinished calls depend on. No clear or
   /// reading is dated before it: another thread takes its time from the OS clock, which may trail
@@ -113,18 +127,19 @@ class Recording {
  private:
   class Reader;
 
-  /// What a call counts when it starts or stops running, be that for good or for a pause.
+  /// What a call counts when it opens or resumes, and when it closes or pauses.
   TW_INLINE void enter(Call& call, Timer& timer, uint32_t flags, int64_t nowNs);
   TW_INLINE void leave(Call& call, Timer& timer, uint32_t flags, int64_t nowNs);
   TW_INLINE void free(Call& call, uint32_t flags);
   TW_INLINE Call*& freeCalls(uint32_t flags);
   void resumeToClose(Call& call, int64_t nowNs);
   /// These come after `enter` and before `leave`. `call` is null for an untracked one.
-  void enterExtras(const Call* call, Timer& timer, int64_t nowNs);
+  void enterExtras(Call* call, Timer& timer, int64_t nowNs);
   void leaveExtras(const Call* call, Timer& timer, int64_t nowNs);
   static void countInterval(Timer& timer, int64_t nowNs);
-  /// Stops counting processor time under a timer's name for the running calls of that timer.
-  void takeOutOfCpuMeter(Timer& timer);
+  /// Stops counting running and processor time under a timer's name for the calls of that timer.
+  void takeOutOfMeters(Timer& timer, int64_t nowNs);
+  void watchForSharing(Call& call) const;
   static void subtractClearedSelf(Call& call);
   static void updateFromOptions(Timer& timer);
   static Row readTimer(const Timer& timer, int64_t nowNs);
@@ -157,6 +172,8 @@ class Recording {
   int64_t startNs_;
   int64_t epochs_ = 0;
   CpuTime cpuNow_;
+  Running running_;
+  uint64_t yields_ = 0;
 };
 
 }  // namespace tickwatch

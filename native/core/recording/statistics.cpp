@@ -81,6 +81,7 @@ Row Statistics::read(int64_t nowNs) const {
   row.open = busy.open();
   row.busyNs = static_cast<double>(std::max<int64_t>(0, busy.ns(nowNs)));
   if (const Histogram* counts = histogram_.find()) row.buckets = counts->buckets();
+  int64_t withRunning = 0;
   if (const RareFigures* part = rareFigures_.find()) {
     row.self = part->self.get();
     row.selfNs = part->discardedSelfNs - part->clearedSelfNs;
@@ -91,7 +92,15 @@ Row Statistics::read(int64_t nowNs) const {
     row.hasCpu = part->hasCpu;
     row.cpuNs = static_cast<double>(part->cpuNs);
     row.cpuSystemNs = static_cast<double>(part->cpuSystemNs);
+    row.cpuShared = part->cpuShared;
+    row.failed = part->failed;
+    withRunning = part->withRunning;
+    row.running.ns = static_cast<double>(part->runNs);
+    row.running.selfNs = static_cast<double>(part->selfRunNs);
+    row.running.longestBlockNs = static_cast<double>(part->longestBlockNs);
   }
+  row.running.someMeasured = withRunning != 0 || row.running.ns != 0;
+  row.running.someUnmeasured = withRunning + row.deltas < row.time.count;
   if (selfIsTime_) row.self = time_.get();
   const uint32_t waiting = waiting_;
   if ((details_ & kSelfTime) != 0) row.self = with(row.self, waitingSelfNs_, waiting);

@@ -1,9 +1,10 @@
-// The running figures that a timer and a node of the tree both have.
+// The figures that a timer and a node of the tree both have.
 #pragma once
 
 #include <array>
 
 #include "figures/row.h"
+#include "platform/platform.h"
 #include "recording/busy.h"
 
 namespace tickwatch {
@@ -26,6 +27,13 @@ class Statistics {
     Relaxed<bool> hasCpu;
     Relaxed<int64_t> cpuNs;
     Relaxed<int64_t> cpuSystemNs;
+    Relaxed<bool> cpuShared;
+    Relaxed<int64_t> failed;
+    /// The samples of calls whose running time was measured.
+    Relaxed<int64_t> withRunning;
+    Relaxed<int64_t> runNs;
+    Relaxed<int64_t> selfRunNs;
+    Relaxed<int64_t> longestBlockNs;
   };
 
   BusyTime busy;

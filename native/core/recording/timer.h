@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "recording/intervals.h"
+#include "recording/meters.h"
 #include "recording/statistics.h"
 
 namespace tickwatch {
@@ -78,6 +79,7 @@ struct Name {
   std::unique_ptr<Row> released;
   /// Made when a second timer joins.
   std::unique_ptr<Overlap> overlap;
+  RunMeter run;
   CpuMeter cpu;
   int64_t epoch = 0;
   std::list<Name>::iterator place;

@@ -63,7 +63,7 @@ void Recording::dispose(Timer& timer, Timer::State how, int64_t nowNs) {
       covered_.restart(nowNs, std::max<int64_t>(0, covered_.ns(nowNs) - ownNs));
     } else if (how == Timer::State::Destroyed) {
       clearTimer(timer, nowNs);
-      takeOutOfCpuMeter(timer);
+      takeOutOfMeters(timer, nowNs);
       if (timer.overlapTime.open() != 0) timer.name->overlap->leave(timer.overlapTime, nowNs);
     }
     timer.state = how;

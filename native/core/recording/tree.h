@@ -23,6 +23,7 @@ struct Node {
   uint32_t place = 0;
   Node* parent = nullptr;
   Text name;
+  RunMeter run;
   CpuMeter cpu;
   /// What `attach` added here.
   Forest remote;

@@ -2,16 +2,25 @@
 
 namespace tickwatch {
 
-uint64_t Profiles::create(int64_t nowNs, uint32_t maxDepth) {
-  auto recording = std::make_unique<Recording>(seqLock_, nowNs);
-  recording->setMaxDepth(maxDepth);
-  recordings_.emplace(++lastId_, std::move(recording));
+uint64_t Profiles::create(uint32_t maxDepth, int64_t idleNowNs) {
+  std::unique_ptr<Profile> profile(new Profile{{seqLock_, 0}, IdleTime(idleNowNs)});
+  profile->recording.setMaxDepth(maxDepth);
+  profiles_.emplace(++lastId_, std::move(profile));
   return lastId_;
 }
 
-Recording* Profiles::find(uint64_t id) const {
-  const auto found = recordings_.find(id);
-  return found == recordings_.end() ? nullptr : found->second.get();
+Profile* Profiles::find(uint64_t id) const {
+  const auto found = profiles_.find(id);
+  return found == profiles_.end() ? nullptr : found->second.get();
+}
+
+void Profiles::switchCurrent(const Call* previous, const Call* next, const Moment& now) const {
+  for (const Call* call : {previous, next}) {
+    if (call == nullptr) continue;
+    forEachCopy(*call, now.cpu, [&](Recording& profile, const CallInProfile& copy) {
+      profile.running().switchTo(copyIn(copy.profile, next), now);
+    });
+  }
 }
 
 Call* Profiles::copyIn(uint64_t profile, const Call* call) {
@@ -31,11 +40,13 @@ Timer& Profiles::timerIn(Recording& profile, const Timer& timer) {
 }
 
 void Profiles::addCopies(Call& call, const Call& parent, uint64_t entered, bool inTree) const {
-  const uint32_t flags = (call.flags & Call::kCpu) | (inTree ? uint32_t{Call::kNested} : 0U);
+  const uint32_t flags =
+      (call.flags & (Call::kCpu | Call::kWithRunning)) | (inTree ? uint32_t{Call::kNested} : 0U);
   call.inProfiles.clear();
   const auto addCopy = [&](uint64_t id, Call* parentCopy) {
-    Recording* profile = find(id);
-    if (profile == nullptr) return;
+    Profile* found = find(id);
+    if (found == nullptr) return;
+    Recording* profile = &found->recording;
     Timer& timer = timerIn(*profile, *call.timer.get());
     Call& above = parentCopy != nullptr ? *parentCopy : profile->top();
     if (!profile->makeReady(timer, above, flags)) return;

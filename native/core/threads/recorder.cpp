@@ -1,8 +1,6 @@
 // What a recorder does to calls, besides the inline `tryOpen` and `tryClose`.
 #include "threads/recorder.h"
 
-#include <functional>
-
 namespace tickwatch {
 
 template <typename Change>
@@ -26,8 +24,47 @@ void Recorder::writeEnd(int64_t nowNs, Change change) {
   change(endNs);
 }
 
-CpuTime Recorder::cpuTimeFor(const Call& call) {
-  return call.has(Call::kCpu) ? recording_.setCpuTime(platform::threadCpuTime()) : CpuTime{};
+CpuTime Recorder::cpuTimeIf(bool needed) {
+  return needed ? recording_.setCpuTime(platform::threadCpuTime()) : recording_.cpuTime();
+}
+
+CpuTime Recorder::cpuTimeFor(const Call& call, const Call* next) {
+  return cpuTimeIf(call.has(Call::kCpu) ||
+                   (call.has(Call::kWithRunning) && recording_.running().needsCpuTime(next)));
+}
+
+void Recorder::switchAt(Call* next, const Moment& now) {
+  profiles_.switchCurrent(recording_.running().current(), next, now);
+  recording_.running().switchTo(next, now);
+}
+
+void Recorder::switchTo(Call* next) {
+  const Running& running = recording_.running();
+  if (next == running.current()) return;
+  writeEnd(clock_.atExit(), [&](int64_t nowNs) {
+    switchAt(next, {nowNs, cpuTimeIf(running.needsCpuTime(next)), block_});
+  });
+}
+
+void Recorder::startBlock() {
+  switchTo(nullptr);
+  ++block_;
+}
+
+template <typename Change>
+void Recorder::openOrResume(Call& call, const Call* runningParent, Change change) {
+  const CpuTime cpuNow = cpuTimeFor(call, runningParent);
+  const Call* previous = recording_.running().current();
+  writeStart([&](int64_t nowNs) {
+    const Moment now{nowNs, cpuNow, block_};
+    change(
+        recording_, call, [](Call* other) { return other; }, now);
+    profiles_.forEachCopy(call, cpuNow, [&](Recording& profile, const CallInProfile& copy) {
+      const auto inProfile = [&](Call* other) { return Profiles::copyIn(copy.profile, other); };
+      change(profile, *copy.call, inProfile, now);
+    });
+    if (call.has(Call::kWithRunning)) profiles_.switchCurrent(previous, &call, now);
+  });
 }
 
 Call* Recorder::open(Timer& timer, const Placement& placement) {
@@ -37,35 +74,53 @@ Call* Recorder::open(Timer& timer, const Placement& placement) {
   Call& call = recording_.take(timer, parent, placement.flags);
   call.set(Call::kCpu, timer.options.cpu);
   profiles_.addCopies(call, parent, placement.profile, placement.inProfileTrees);
-  const CpuTime cpuNow = cpuTimeFor(call);
-  writeStart([&](int64_t nowNs) {
-    recording_.openWithExtras(call, nowNs);
-    profiles_.forEachCopy(call, cpuNow, [&](Recording& profile, const CallInProfile& copy) {
-      profile.openWithExtras(*copy.call, nowNs);
-    });
+  Call* above = placement.runningParent;
+  openOrResume(call, above, [above](Recording& in, Call& each, auto inIt, const Moment& now) {
+    in.openWithExtras(each, now.ns);
+    if (each.has(Call::kWithRunning)) in.running().open(each, inIt(above), now);
   });
   return &call;
 }
 
+void Recorder::resume(Call& call, Call* parent, Call* runningParent) {
+  handleRequests();
+  openOrResume(call, runningParent, [=](Recording& in, Call& each, auto inIt, const Moment& now) {
+    Call* above = inIt(parent);
+    in.resume(each, above != nullptr ? *above : in.top(), now.ns);
+    if (each.has(Call::kWithRunning)) in.running().resume(each, inIt(runningParent), now);
+  });
+}
+
 template <typename Change>
-Timeline::Stop Recorder::stopRunning(Call& call, int64_t nowNs, Change change) {
+Timeline::Stop Recorder::closeOrPause(Call& call, Call* next, int64_t nowNs, Change change) {
+  if (next == &call) next = nullptr;
+  const bool sharesCpuTime = recording_.sharesCpuTime(call);
   Timeline::Stop stop;
   writeEnd(nowNs, [&](int64_t endNs) {
+    const Moment now{endNs, cpuTimeFor(call, next), block_};
+    const auto changeOne = [&](Recording& in, Call& each) {
+      if (sharesCpuTime) Recording::markShared(each);
+      change(in, each, now);
+    };
     stop = Timeline::Stop::of(call, endNs);
-    profiles_.forEachCopy(
-        call, cpuTimeFor(call),
-        [&](Recording& profile, const CallInProfile& copy) { change(profile, *copy.call, endNs); });
-    change(recording_, call, endNs);
+    if (call.has(Call::kWithRunning)) switchAt(next, now);
+    profiles_.forEachCopy(call, now.cpu, [&](Recording& profile, const CallInProfile& copy) {
+      changeOne(profile, *copy.call);
+    });
+    changeOne(recording_, call);
   });
   return stop;
 }
 
-int64_t Recorder::close(Call& call, uint32_t kind, int64_t nowNs) {
+int64_t Recorder::close(Call& call, const Ending& ending, int64_t nowNs) {
   Timer& timer = *call.timer.get();
-  const auto stop = stopRunning(call, nowNs, [kind](Recording& in, Call& each, int64_t endNs) {
-    each.timer.get()->callKind.add(kind);
-    in.closeWithExtras(each, endNs);
-  });
+  const auto close = [&ending](Recording& in, Call& each, const Moment& now) {
+    each.timer.get()->callKind.add(ending.kind);
+    if (ending.failed) each.forEachStatistics([](Statistics& it) { it.rareFigures().failed += 1; });
+    if (each.has(Call::kWithRunning)) in.running().close(each, now);
+    in.closeWithExtras(each, now.ns);
+  };
+  const auto stop = closeOrPause(call, ending.next, nowNs, close);
   if (timeline_.isOn() && timer.options.tree != TreeMode::Hidden) {
     const auto lock = seqLock_.lock();
     timeline_.addEnd(stop, timer.name->text, clock_);
@@ -74,30 +129,25 @@ int64_t Recorder::close(Call& call, uint32_t kind, int64_t nowNs) {
   return stop.ranNs;
 }
 
-void Recorder::discard(Call& call) {
+void Recorder::discard(Call& call, Call* next) {
   handleRequests();
   Timer& timer = *call.timer.get();
-  const auto stop = stopRunning(call, clock_.atExit(), std::mem_fn(&Recording::discard));
-  recording_.freeIfUnused(timer, stop.atNs);
+  const auto discard = [](Recording& in, Call& each, const Moment& now) {
+    if (each.has(Call::kWithRunning)) in.running().close(each, now);
+    in.discard(each, now.ns);
+  };
+  recording_.freeIfUnused(timer, closeOrPause(call, next, clock_.atExit(), discard).atNs);
 }
 
-void Recorder::pause(Call& call) {
-  const auto stop = stopRunning(call, clock_.atExit(), std::mem_fn(&Recording::pause));
+void Recorder::pause(Call& call, Call* next) {
+  const auto pause = [](Recording& in, Call& each, const Moment& now) {
+    if (each.has(Call::kWithRunning)) in.running().pause(each, now);
+    in.pause(each, now.ns);
+  };
+  const auto stop = closeOrPause(call, next, clock_.atExit(), pause);
   if (!timeline_.isOn()) return;
   const auto lock = seqLock_.lock();
   timeline_.addPause(stop);
-}
-
-void Recorder::resume(Call& call, Call* parent) {
-  handleRequests();
-  const CpuTime cpuNow = cpuTimeFor(call);
-  writeStart([&](int64_t nowNs) {
-    recording_.resume(call, parent != nullptr ? *parent : recording_.top(), nowNs);
-    profiles_.forEachCopy(call, cpuNow, [&](Recording& profile, const CallInProfile& copy) {
-      Call* above = Profiles::copyIn(copy.profile, parent);
-      profile.resume(*copy.call, above != nullptr ? *above : profile.top(), nowNs);
-    });
-  });
 }
 
 double Recorder::openUntracked(Timer& timer) {
@@ -112,10 +162,12 @@ double Recorder::openUntracked(Timer& timer) {
   return startNs;
 }
 
-double Recorder::closeUntracked(Timer& timer, double startNs) {
+double Recorder::closeUntracked(Timer& timer, double startNs, bool failed) {
   double ns = 0;
-  writeEnd(clock_.atExit(),
-           [&](int64_t endNs) { ns = recording_.closeUntracked(timer, startNs, endNs); });
+  writeEnd(clock_.atExit(), [&](int64_t endNs) {
+    ns = recording_.closeUntracked(timer, startNs, endNs);
+    if (failed) timer.statistics.rareFigures().failed += 1;
+  });
   recording_.freeIfUnused(timer, clock_.atExit());
   return ns;
 }

@@ -14,6 +14,7 @@
 #include "clock/clock.h"
 #include "figures/rounding_guard.h"
 #include "recording/recording.h"
+#include "threads/idle_time.h"
 #include "threads/profiles.h"
 #include "threads/timeline.h"
 
@@ -28,25 +29,40 @@ struct RecorderSettings {
 
 /// Where a call or a delta goes.
 struct Placement {
-  /// The running call above it, if any.
+  /// The open call above it, if any.
   Call* parent = nullptr;
-  /// Any of `Call::kUsualFlags`.
+  /// Any of `Call::kUsualFlags`, and `Call::kWithRunning`.
   uint32_t flags = 0;
   /// Whether it enters the trees of the profiles that it is in.
   bool inProfileTrees = true;
   /// A profile that begins with it, or 0.
   uint64_t profile = 0;
+  /// With `Call::kWithRunning`: the open call whose running time includes this one's, if any.
+  Call* runningParent = nullptr;
+};
+
+/// How a call closes.
+struct Ending {
+  /// Its vote for `Row::callKind`.
+  uint32_t kind = 0;
+  bool failed = false;
+  /// With `Call::kWithRunning`: the call that is current afterwards, if any.
+  Call* next = nullptr;
 };
 
 /// Only `requestClear` and `readFromOutside` may be called from another thread. Aligned so that two
 /// threads' recorders never share a cache line.
 class alignas(128) Recorder {
  public:
-  explicit Recorder(int64_t threadId)
-      : recording_(seqLock_, clock_.atExit()), threadId_(threadId) {}
+  explicit Recorder(int64_t threadId, LoopIdleNs loopIdleNs = {})
+      : recording_(seqLock_, clock_.atExit()),
+        threadId_(threadId),
+        idleClock_(std::move(loopIdleNs)),
+        idle_(idleClock_.nowNs()) {}
 
   Recording& recording() { return recording_; }
   Clock& clock() { return clock_; }
+  const IdleClock& idleClock() const { return idleClock_; }
   Profiles& profiles() { return profiles_; }
   int64_t threadId() const { return threadId_; }
 
@@ -77,25 +93,31 @@ class alignas(128) Recorder {
     return true;
   }
 
-  /// Closes any open or paused call at `nowNs`, read from `clock()`, and gives its sample. `kind`
-  /// is its vote for `Row::callKind`.
-  int64_t close(Call& call, uint32_t kind, int64_t nowNs);
+  /// Closes any open or paused call at `nowNs`, read from `clock()`, and gives its sample.
+  int64_t close(Call& call, const Ending& ending, int64_t nowNs);
 
-  /// Ends an open or paused call with no sample.
-  void discard(Call& call);
-  void pause(Call& call);
-  void resume(Call& call, Call* parent);
+  /// Ends an open or paused call with no sample. `next` is as in `Ending`.
+  void discard(Call& call, Call* next = nullptr);
+  void pause(Call& call, Call* next = nullptr);
+  /// `runningParent` is as in `Placement`.
+  void resume(Call& call, Call* parent, Call* runningParent = nullptr);
+  /// Makes an open call with `Call::kWithRunning` current, or with null none.
+  void switchTo(Call* next);
+  /// Notes a turn of the event loop. No call is current afterwards.
+  void startBlock();
   /// For a call that `open` refused. The caller keeps the start that this gives, to close it with.
   double openUntracked(Timer& timer);
-  double closeUntracked(Timer& timer, double startNs);
+  double closeUntracked(Timer& timer, double startNs, bool failed = false);
   void addDelta(Timer& timer, const Placement& placement, double ns);
-  /// Counts on a running call, or with none on the timer and the node where it last ran.
+  /// Counts on an open call, or with none on the timer and the node where it last ran.
   void addOperations(Timer& timer, Call* call, double operations);
   void attach(Call* parent, Forest forest);
 
   void clearTimer(Timer& timer);
   void dispose(Timer& timer, Timer::State how);
   void configure(const RecorderSettings& settings);
+  /// Whether ranks have an idle time, and a warning for them all if it is not empty.
+  void setRunning(bool on, const Text& warning);
   void useManualClock(bool manual);
   void warn(std::u16string_view topic, std::u16string_view message);
 
@@ -103,7 +125,7 @@ class alignas(128) Recorder {
   void handleRequests();
 
   Rank readOwn();
-  Rank readProfile(Recording& profile);
+  Rank readProfile(Profile& profile);
   /// A rank that holds only what is known of the clock.
   Rank describeClock() const;
 
@@ -125,12 +147,20 @@ class alignas(128) Recorder {
   /// reading by another thread if that is later. Only under the mutex.
   int64_t handleRequestsLocked(int64_t nowNs);
 
-  /// Runs `change(recording, call, endNs)` on a call that stops running, and on its copies in
+  /// Runs `change(recording, call, now)` on a call that closes or pauses, and on its copies in
   /// profiles. Gives the call as it was at that moment.
   template <typename Change>
-  Timeline::Stop stopRunning(Call& call, int64_t nowNs, Change change);
-  CpuTime cpuTimeFor(const Call& call);
+  Timeline::Stop closeOrPause(Call& call, Call* next, int64_t nowNs, Change change);
+  /// Runs `change(recording, call, inIt, now)` on a call that opens or resumes, and on its copies.
+  /// `inIt` gives another call's counterpart in that recording.
+  template <typename Change>
+  void openOrResume(Call& call, const Call* runningParent, Change change);
+  /// Reads the processor time, if `call` counts it or a switch to `next` needs it.
+  CpuTime cpuTimeFor(const Call& call, const Call* next);
+  CpuTime cpuTimeIf(bool needed);
+  void switchAt(Call* next, const Moment& now);
   Rank read(int64_t nowNs, const CpuTime* cpuNow) const;
+  void addRunning(Rank& rank, IdleTime& idle) const;
   void addClock(Rank& rank) const;
 
   SeqLock seqLock_;
@@ -139,6 +169,7 @@ class alignas(128) Recorder {
   Recording recording_;
   Profiles profiles_;
   const int64_t threadId_;
+  uint64_t block_ = 0;
   /// The end of a call that the owner is waiting for the lock to record. Readers count no further,
   /// or the wait would become part of that call's sample.
   Relaxed<int64_t> waitingEndNs_{kNotWaiting};
@@ -147,6 +178,10 @@ class alignas(128) Recorder {
   /// The time up to which another thread has counted the open calls.
   int64_t readUpToNs_ = 0;
   RoundingGuard roundingGuard_;
+  IdleClock idleClock_;
+  IdleTime idle_;
+  bool withRunning_ = false;
+  Text runningWarning_;
   std::vector<Clear> pendingClears_;
   int64_t clears_ = 0;
   uint32_t jumpsBeforeClear_ = 0;

@@ -21,11 +21,18 @@ void Recorder::configure(const RecorderSettings& settings) {
   clock_.use(choice.counter, settings.fenced);
 }
 
+void Recorder::setRunning(bool on, const Text& warning) {
+  const auto lock = seqLock_.lock();
+  withRunning_ = on;
+  runningWarning_ = warning;
+}
+
 void Recorder::useManualClock(bool manual) {
   const auto lock = seqLock_.lock();
   handleRequestsLocked(clock_.atExit());
   clock_.setManual(manual);
-  if (manual) recording_.restartIfIdle(clock_.atExit());
+  idleClock_.setManual(manual);
+  if (manual && recording_.restartIfUnused(clock_.atExit())) idle_ = IdleTime(idleClock_.nowNs());
 }
 
 void Recorder::warn(std::u16string_view topic, std::u16string_view message) {
@@ -47,6 +54,7 @@ void Recorder::requestClear(Clear request) {
   if (request.all) {
     ++clears_;
     roundingGuard_.reset();
+    idle_ = IdleTime(idleClock_.nowNs());
     jumpsBeforeClear_ = clock_.jumps();
   } else {
     request.epoch = recording_.nextEpoch();
@@ -96,8 +104,16 @@ void Recorder::addClock(Rank& rank) const {
   rank.frequencyHz = onCounter && nsPerTick > 0 ? 1e9 / nsPerTick : measures.frequencyHz;
 }
 
+void Recorder::addRunning(Rank& rank, IdleTime& idle) const {
+  const auto isMeasured = [](const Row& row) { return row.running.someMeasured; };
+  rank.withRunning = withRunning_ || std::any_of(rank.rows.begin(), rank.rows.end(), isMeasured);
+  idle.addTo(rank, idleClock_.nowNs());
+  if (!runningWarning_.view().empty()) rank.warnings.push_back(runningWarning_);
+}
+
 Rank Recorder::describeClock() const {
   Rank rank;
+  rank.withRunning = withRunning_;
   addClock(rank);
   return rank;
 }
@@ -121,8 +137,10 @@ Rank Recorder::readOwn() {
   const auto lock = seqLock_.lock();
   const int64_t nowNs = handleRequestsLocked(clock_.atExit());
   const CpuTime cpuNow = recording_.setCpuTime(platform::threadCpuTime());
+  recording_.markSharedCpuTime();
   Rank rank = read(nowNs, &cpuNow);
   roundingGuard_.apply(rank);
+  addRunning(rank, idle_);
   return rank;
 }
 
@@ -140,15 +158,18 @@ Rank Recorder::readFromOutside() {
   });
   readUpToNs_ = nowNs;
   roundingGuard_.apply(rank);
+  addRunning(rank, idle_);
   return rank;
 }
 
-Rank Recorder::readProfile(Recording& profile) {
-  const bool open = profile.isOpen();
-  const CpuTime cpuNow = open ? profile.setCpuTime(platform::threadCpuTime()) : CpuTime{};
-  Rank rank = profile.read(clock_.atExit(), {}, open ? &cpuNow : nullptr);
+Rank Recorder::readProfile(Profile& profile) {
+  Recording& recording = profile.recording;
+  const bool open = recording.isOpen();
+  const CpuTime cpuNow = open ? recording.setCpuTime(cpuTimeIf(true)) : CpuTime{};
+  Rank rank = recording.read(clock_.atExit(), {}, open ? &cpuNow : nullptr);
   rank.wallNs = rank.coveredNs;
   addClock(rank);
+  addRunning(rank, profile.idle);
   return rank;
 }
 

@@ -97,10 +97,12 @@ std::vector<Rank> Registry::read(Recorder& caller) {
     } else if (const auto known = byThread.find(entry.threadId); known == byThread.end()) {
       byThread.emplace(entry.threadId, std::move(rank));
     } else {
-      // Sandboxes that share a thread share its wall time too.
+      // Sandboxes that share a thread share its wall time and its idle time too.
       Rank& thread = known->second;
       const double wallNs = std::max(thread.wallNs, rank.wallNs);
+      const double idleNs = std::max(thread.idleNs, rank.idleNs);
       thread.merge(rank);
+      thread.idleNs = idleNs;
       thread.threads = 1;
       thread.wallNs = std::max(wallNs, thread.coveredNs);
     }

@@ -12,7 +12,7 @@ namespace tickwatch {
 
 class Timeline {
  public:
-  /// A call at the moment when it stopped running, for a pause or for good.
+  /// A call at the moment when it closed or paused.
   struct Stop {
     /// Take it just before the recording pauses or closes the call.
     static Stop of(const Call& call, int64_t nowNs) {

@@ -1,4 +1,4 @@
-import { runNs } from '../../../snapshot/model/share';
+import { summedWallNs } from '../../../snapshot/model/share';
 import { Marks } from '../../text/marks';
 import { formatDuration } from '../../units';
 import { ancestorsOf, hottest, linkItems, searchFor, type Item, type Items } from '../items';
@@ -38,7 +38,7 @@ export class Report {
     this.flat = linkItems(data.flat);
     const top = data.nested ? this.tree.top : this.flat.top;
     this.flameTop = top.filter((item) => !item.remote && !item.outside);
-    this.wholeNs = runNs(data);
+    this.wholeNs = summedWallNs(data);
     this.marks = new Marks(data.ranks, false);
     this.selected = hottest(this[data.opensOn].all);
     for (const { name } of [...this.tree.all, ...this.flat.all]) {

@@ -1,0 +1,38 @@
+// Whose code has the thread. The core counts the running time; this side decides who it is for.
+import { ids, RUNNING, switchInCore } from '../addon/native';
+
+/** A call whose running time is measured. Callbacks keep this, and so not the call or its task. */
+export class Runner {
+  /** The call's id in the core while it is open. It is 0 while it is paused. */
+  id = 0;
+  isClosed = false;
+  /** Around a function: the latest section that its code has opened by hand. */
+  latestByHand: Runner | undefined = undefined;
+  /** Opened by hand: the call around the function whose code did that. */
+  around: Runner | undefined = undefined;
+
+  constructor(
+    /** Who had the thread when it opened or resumed. Its code is theirs while it is not open. */
+    public outer: Runner | undefined,
+    readonly isByHand: boolean,
+    readonly isInTree: boolean,
+  ) {}
+}
+
+/** `current` is the call whose own code is running. Untimed code has none. */
+export const thread: { current: Runner | undefined } = { current: undefined };
+
+/** The call itself if it is open, else the nearest outer one that is. */
+export function nearestOpen(runner: Runner | undefined): Runner | undefined {
+  while (runner?.id === 0) runner = runner.outer;
+  return runner;
+}
+
+/** Counts what runs from now on as the code of a call, or with none as untimed. */
+export function switchTo(runner: Runner | undefined): void {
+  const next = nearestOpen(runner);
+  if (next === thread.current) return;
+  ids[RUNNING] = next === undefined ? 0 : next.id;
+  switchInCore();
+  thread.current = next;
+}

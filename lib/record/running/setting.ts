@@ -1,0 +1,45 @@
+// Whether running time is measured, and the hooks that it needs meanwhile.
+import { hooksMakeOverflowFatal } from '../../base/runtime';
+import { native } from '../addon/native';
+import { mode, settings } from '../settings/settings';
+import { startHooks } from './hooks';
+
+let stopHooks: (() => void) | undefined;
+let unfinishedCalls = 0;
+let wasAskedFor = false;
+
+/** Why this runtime cannot measure running time, if it cannot. */
+export function whyNoHooks(): string | undefined {
+  if (!native.hasIdleClock()) return "this runtime lacks Node's hooks for it";
+  if (!hooksMakeOverflowFatal()) return undefined;
+  return `its hooks would make a stack overflow fatal on Node ${process.versions.node}; update Node`;
+}
+
+/** The hooks outlast the setting until the calls that opened under it have closed. */
+export function stopHooksIfUnused(): void {
+  if (mode.running || unfinishedCalls > 0) return;
+  stopHooks?.();
+  stopHooks = undefined;
+}
+
+/** Counts a call that is about to open. The first switches the hooks on. */
+export function countOpening(): void {
+  stopHooks ??= startHooks();
+  unfinishedCalls++;
+}
+
+/** Counts a call that has closed. */
+export function countClosed(): void {
+  if (--unfinishedCalls === 0) stopHooksIfUnused();
+}
+
+/** Call it after a change to the settings. */
+export function applyRunningSetting(): void {
+  const { running, followAwait } = settings;
+  if (!running && !wasAskedFor) return;
+  wasAskedFor = running;
+  const why = followAwait ? whyNoHooks() : 'it needs the followAwait setting, which is off';
+  mode.running = running && why === undefined;
+  native.setRunning(mode.running, running && why ? `Running time is not measured: ${why}.` : '');
+  stopHooksIfUnused();
+}

@@ -1,0 +1,59 @@
+// Warnings that are derived from the merged rows. Each merge drops the old ones and derives them again.
+import { quoted } from '../../base/text';
+import { sampleCount } from '../model/histogram';
+import type { Rank, Timer } from '../model/types';
+
+const NAMES_IN_A_WARNING = 5;
+
+interface Caveat {
+  opening: string;
+  rowsOf: (timers: readonly Timer[], ranks: readonly Rank[]) => Timer[];
+}
+
+function withFailuresLeftOut(timers: readonly Timer[], ranks: readonly Rank[]): Timer[] {
+  const lacking = timers.filter((row) => row.failed === undefined);
+  if (lacking.length === 0) return [];
+  const failing = ranks.flatMap((rank) => rank.timers.filter((row) => row.failed));
+  const names = new Set(failing.map((row) => row.name));
+  return lacking.filter((row) => names.has(row.name));
+}
+
+const CAVEATS: readonly Caveat[] = [
+  {
+    opening: 'Percentiles leave out the calls made while they were not enabled, for ',
+    rowsOf: (timers) =>
+      timers.filter((row) => row.histogram && sampleCount(row.histogram) < row.count),
+  },
+  {
+    opening: 'The expected interval differs, and each call is counted against its own, for ',
+    rowsOf: (timers) => timers.filter((row) => row.interval?.expectedNs === 0),
+  },
+  {
+    opening: 'Running time is left out, since some calls were made without it, for ',
+    rowsOf: (timers, ranks) =>
+      ranks.some((rank) => rank.idleNs !== undefined)
+        ? timers.filter((row) => row.runNs === undefined && row.busyNs + row.count > 0)
+        : [],
+  },
+  {
+    opening: 'Failures are left out, since some ranks did not count them, for ',
+    rowsOf: withFailuresLeftOut,
+  },
+];
+
+/** The warnings, each once, with the caveats of these rows in place of any earlier ones. */
+export function withCaveats(
+  warnings: readonly string[],
+  timers: readonly Timer[],
+  ranks: readonly Rank[],
+): string[] {
+  const kept = warnings.filter((text) => !CAVEATS.some(({ opening }) => text.startsWith(opening)));
+  const caveats = CAVEATS.flatMap(({ opening, rowsOf }) => {
+    const names = rowsOf(timers, ranks).map((row) => row.name);
+    if (names.length === 0) return [];
+    const listed = names.sort().slice(0, NAMES_IN_A_WARNING).map(quoted).join(', ');
+    const more = names.length - NAMES_IN_A_WARNING;
+    return `${opening}${listed}${more > 0 ? ` and ${more} more` : ''}.`;
+  });
+  return [...new Set(kept), ...caveats];
+}
