@@ -5,6 +5,7 @@ import type { Callable } from '../calls/invoke';
 import type { Call } from '../calls/call';
 import { closeCall, failCall } from '../calls/open-close';
 import { ASYNC_FUNCTION } from '../addon/flags';
+import { thenAsUntimed } from '../running/current';
 import type { Timer } from '../timers/timer';
 import { followGenerator, isNewGenerator, isTimedGenerator } from './generators';
 import * as detect from './detect';
@@ -32,7 +33,7 @@ function onRejected(this: Call, error: unknown): never {
 /** An async function's promise is new and plain, so it needs none of the checks on other promises. */
 function followAsyncFunction(promise: Promise<unknown>, call: Call): unknown {
   call.flags |= ASYNC_FUNCTION;
-  return promise.then(onFulfilled.bind(call), onRejected.bind(call));
+  return thenAsUntimed(promise, onFulfilled.bind(call), onRejected.bind(call));
 }
 
 function followOtherPromise(promise: Promise<unknown>, call: Call): unknown {

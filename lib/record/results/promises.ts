@@ -3,6 +3,7 @@
 // is given back as it is, and watched through a hook.
 import { Adopting } from '../../base/adopting';
 import { TASK } from '../calls/hook-carrier';
+import { thenAsUntimed } from '../running/current';
 import { isOfBaseClass, isOrdinaryPromise } from './detect';
 import { HAS_SETTLED_HOOK, whenSettled } from './settled-hook';
 
@@ -45,22 +46,27 @@ class Derivation extends Adopting {
   }
 }
 
+const passingValue =
+  <T>(fulfilled: (value: T) => void) =>
+  (value: T): T => {
+    fulfilled(value);
+    return value;
+  };
+
+const passingError =
+  (rejected: () => void) =>
+  (error: unknown): never => {
+    rejected();
+    throw error;
+  };
+
 /** Calls `then`, and lets a rejection go on to the promise that it gives. */
 export function derive<T>(
   promise: PromiseLike<T>,
   fulfilled: (value: T) => void,
   rejected: () => void,
 ): PromiseLike<T> {
-  return promise.then(
-    (value) => {
-      fulfilled(value);
-      return value;
-    },
-    (error: unknown) => {
-      rejected();
-      throw error;
-    },
-  );
+  return promise.then(passingValue(fulfilled), passingError(rejected));
 }
 
 /** Gives a derived promise the own properties that it lacks. */
@@ -102,7 +108,7 @@ export function followPromise(
     promise.then(fulfilled, rejected);
     return known;
   }
-  const derived = derive(promise, fulfilled, rejected) as Promise<unknown>;
+  const derived = thenAsUntimed(promise, passingValue(fulfilled), passingError(rejected));
   new Derivation(promise, derived);
   return derived;
 }

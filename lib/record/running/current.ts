@@ -36,3 +36,19 @@ export function switchTo(runner: Runner | undefined): void {
   switchInCore();
   thread.current = next;
 }
+
+/** Calls `then` with callbacks of tickwatch's own. As part of no call, they save two switches. */
+export function thenAsUntimed(
+  promise: Promise<unknown>,
+  fulfilled: (value: unknown) => unknown,
+  rejected: (error: unknown) => unknown,
+): Promise<unknown> {
+  const { current } = thread;
+  if (current === undefined) return promise.then(fulfilled, rejected);
+  thread.current = undefined;
+  try {
+    return promise.then(fulfilled, rejected);
+  } finally {
+    thread.current = current;
+  }
+}

@@ -3,6 +3,7 @@
 //
 // A task cannot tell this. A section opened by hand shares its task with callbacks that were set up
 // before it, and flat timing has no tasks.
+import type { AsyncHook } from 'node:async_hooks';
 import { types } from 'node:util';
 import { Adopting } from '../../base/adopting';
 import { onceInMicrotask } from '../../base/microtask';
@@ -38,41 +39,41 @@ class OnResource extends Adopting {
   }
 }
 
-/** A callback that has begun and not ended. */
-interface Callback {
-  /** Its promise, or its resource's id. */
-  key: object | number;
-  /** The call that was current before it. */
-  interrupted: Runner | undefined;
-  outer: Callback | undefined;
-}
+/** In place of an id. Node gives promises none unless the program has a hook. */
+const PROMISE = -1;
 
-let innermost: Callback | undefined;
+// The callbacks that have begun and not ended, outermost first: the id of each one's resource, and
+// the call that was current before it. Entries from `depth` on are unused.
+const resourceIds: number[] = [];
+const interrupted: (Runner | undefined)[] = [];
+let depth = 0;
 
-function enter(key: Callback['key'], runner: Runner | undefined): void {
-  innermost = { key, interrupted: thread.current, outer: innermost };
+function enter(id: number, runner: Runner | undefined): void {
+  resourceIds[depth] = id;
+  interrupted[depth++] = thread.current;
   switchTo(runner);
 }
 
 /** A callback may have begun before the hooks were on, and a `node:vm` timeout ends some unseen. */
-function leave(key: Callback['key']): void {
-  let ended = innermost;
-  while (ended !== undefined && ended.key !== key) ended = ended.outer;
-  if (ended === undefined && innermost !== undefined) return;
-  innermost = ended?.outer;
-  switchTo(ended?.interrupted);
+function leave(id: number): void {
+  let at = depth - 1;
+  while (at >= 0 && resourceIds[at] !== id) at--;
+  if (at >= 0) switchTo(interrupted[(depth = at)]);
+  else if (depth === 0) switchTo(undefined);
 }
 
-function enterFromLoop(key: number, runner: Runner | undefined): void {
-  innermost = { key, interrupted: undefined, outer: undefined };
+function enterFromLoop(id: number, runner: Runner | undefined): void {
+  resourceIds[0] = id;
+  interrupted[0] = undefined;
+  depth = 1;
   const next = nearestOpen(runner);
-  ids[RUNNING] = next?.id ?? 0;
+  ids[RUNNING] = next === undefined ? 0 : next.id;
   startBlockInCore();
   thread.current = next;
 }
 
 const forgetInterrupted = onceInMicrotask(() => {
-  if (innermost !== undefined) innermost.interrupted = undefined;
+  interrupted[0] = undefined;
 });
 
 /**
@@ -80,10 +81,20 @@ const forgetInterrupted = onceInMicrotask(() => {
  * or of some listeners of the process. A microtask follows each, and stands in for the hook.
  */
 export function watchForEndOfCode(): void {
-  if (innermost === undefined) forgetInterrupted();
+  if (depth === 0) forgetInterrupted();
 }
 
-function resourceHook({ AsyncResource, createHook, executionAsyncResource }: Hooks) {
+/** What tells Node's resources apart. */
+interface Resource {
+  callback?: unknown;
+  _onImmediate?: unknown;
+  _onTimeout?: unknown;
+}
+
+const isNextTick = (it: Resource): boolean => it.callback !== undefined && 'args' in it;
+const isTimer = (it: Resource): boolean => (it._onImmediate ?? it._onTimeout) !== undefined;
+
+function resourceHook({ AsyncResource, createHook, executionAsyncResource }: Hooks): AsyncHook {
   return createHook({
     init(_id, type, _trigger, resource) {
       if (type !== 'PROMISE') OnResource.keep(resource);
@@ -91,13 +102,12 @@ function resourceHook({ AsyncResource, createHook, executionAsyncResource }: Hoo
     before(id) {
       const resource = executionAsyncResource();
       const runner = OnResource.of(resource);
-      const isNextTick = 'callback' in resource && 'args' in resource;
       // `queueMicrotask` makes an AsyncResource too.
-      if (isNextTick || resource instanceof AsyncResource) enter(id, runner);
+      if (resource instanceof AsyncResource || isNextTick(resource)) enter(id, runner);
       // Only the event loop calls timers, whatever seems to be running. Code can call the others.
-      else if ('_onImmediate' in resource || '_onTimeout' in resource) enterFromLoop(id, runner);
+      else if (isTimer(resource)) enterFromLoop(id, runner);
       else if (types.isPromise(resource)) return;
-      else if (innermost === undefined && thread.current === undefined) enterFromLoop(id, runner);
+      else if (depth === 0 && thread.current === undefined) enterFromLoop(id, runner);
       else enter(id, runner);
     },
     after: leave,
@@ -110,13 +120,15 @@ export function startHooks(): () => void {
   const hook = resourceHook(hooks);
   if (nodeTracksPromises(hooks)) hook.enable();
   else enableWithoutPromises(hook);
-  innermost = undefined;
+  depth = 0;
   const stopPromiseHooks = addPromiseHooks({
     init: OnPromise.keep,
     before(promise) {
-      enter(promise, OnPromise.of(promise));
+      enter(PROMISE, OnPromise.of(promise));
     },
-    after: leave,
+    after() {
+      leave(PROMISE);
+    },
   });
   return () => {
     hook.disable();

@@ -33,6 +33,8 @@ class BasicClock {
   TW_INLINE int64_t atEntry() { return read<true>(); }
   /// A reading for the end of an interval: any check of the counter comes after it.
   TW_INLINE int64_t atExit() { return read<false>(); }
+  /// The same with no fence, for a moment that ends no sample.
+  TW_INLINE int64_t unfenced() { return read<false, false>(); }
 
   void use(bool useCounter, bool fenced) {
     if (useCounter == wantsCounter_ && fenced == fenced_) return;
@@ -73,11 +75,11 @@ class BasicClock {
  private:
   enum class Mode : uint8_t { Fenced, Unfenced, Monotonic, Manual };
 
-  template <bool kEntry>
+  template <bool kEntry, bool kMayFence = true>
   TW_INLINE int64_t read() {
     const Mode mode = mode_;
     if (TW_LIKELY(mode == Mode::Fenced)) {
-      hardware_.fence();
+      if constexpr (kMayFence) hardware_.fence();
     } else if (TW_UNLIKELY(mode != Mode::Unfenced)) {
       return readWithoutCounter();
     }

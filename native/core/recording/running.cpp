@@ -34,7 +34,7 @@ bool isAtOrAbove(const Call& call, const Call* other) {
   return other != nullptr;
 }
 
-void countBlock(const Call& call, int64_t nowNs) {
+TW_INLINE void countBlock(const Call& call, int64_t nowNs) {
   const int64_t blockNs = call.running.inBlock.ns(nowNs);
   call.forEachStatistics([&](Statistics& statistics) {
     Relaxed<int64_t>& longestNs = statistics.rareFigures().longestBlockNs;
@@ -44,7 +44,7 @@ void countBlock(const Call& call, int64_t nowNs) {
 
 }  // namespace
 
-void Running::start(Call& call, const Moment& now) {
+TW_INLINE void Running::start(Call& call, const Moment& now) {
   if (std::exchange(call.running.block, now.block) != now.block) call.running.inBlock.reset();
   call.running.inBlock.enter(now.ns);
   const Timer& timer = *call.timer.get();
@@ -53,7 +53,7 @@ void Running::start(Call& call, const Moment& now) {
   if (call.has(Call::kCpu)) startCountingCpu(call, now.cpu);
 }
 
-void Running::stop(Call& call, const Moment& now) {
+TW_INLINE void Running::stop(Call& call, const Moment& now) {
   call.running.inBlock.leave(now.ns);
   countBlock(call, now.ns);
   Timer& timer = *call.timer.get();
@@ -84,8 +84,7 @@ void Running::switchTo(Call* call, const Moment& now) {
   current_ = call;
 }
 
-bool Running::needsCpuTime(const Call* call) const {
-  if (cpuCalls_ == 0) return false;
+bool Running::passesCpuCall(const Call* call) const {
   for (; call != nullptr && !call->runs(); call = call->running.parent) {
     if (call->has(Call::kCpu)) return true;
   }

@@ -31,7 +31,7 @@ class Running {
   /// Makes an open call current, or with null none.
   void switchTo(Call* call, const Moment& now);
   /// Whether that would start or stop a call that counts processor time.
-  bool needsCpuTime(const Call* call) const;
+  bool needsCpuTime(const Call* call) const { return cpuCalls_ != 0 && passesCpuCall(call); }
 
   /// A call that opens or resumes becomes current. `parent` may be null.
   void open(Call& call, Call* parent, const Moment& now);
@@ -46,8 +46,9 @@ class Running {
   static void splitBlock(Call& call, int64_t nowNs);
 
  private:
-  static void start(Call& call, const Moment& now);
-  static void stop(Call& call, const Moment& now);
+  bool passesCpuCall(const Call* call) const;
+  TW_INLINE static void start(Call& call, const Moment& now);
+  TW_INLINE static void stop(Call& call, const Moment& now);
 
   Relaxed<Call*> current_;
   Relaxed<int64_t> sinceNs_;

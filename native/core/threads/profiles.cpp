@@ -14,15 +14,6 @@ Profile* Profiles::find(uint64_t id) const {
   return found == profiles_.end() ? nullptr : found->second.get();
 }
 
-void Profiles::switchCurrent(const Call* previous, const Call* next, const Moment& now) const {
-  for (const Call* call : {previous, next}) {
-    if (call == nullptr) continue;
-    forEachCopy(*call, now.cpu, [&](Recording& profile, const CallInProfile& copy) {
-      profile.running().switchTo(copyIn(copy.profile, next), now);
-    });
-  }
-}
-
 Call* Profiles::copyIn(uint64_t profile, const Call* call) {
   if (call == nullptr || !call->has(Call::kInProfile)) return nullptr;
   for (const CallInProfile& copy : call->inProfiles) {

@@ -38,7 +38,14 @@ class Profiles {
   }
 
   /// Follows the thread from one current call to the next. Either may be null.
-  void switchCurrent(const Call* previous, const Call* next, const Moment& now) const;
+  void switchCurrent(const Call* previous, const Call* next, const Moment& now) const {
+    for (const Call* call : {previous, next}) {
+      if (call == nullptr) continue;
+      forEachCopy(*call, now.cpu, [&](Recording& profile, const CallInProfile& copy) {
+        profile.running().switchTo(copyIn(copy.profile, next), now);
+      });
+    }
+  }
 
   /// A call's copy in one profile, or null.
   static Call* copyIn(uint64_t profile, const Call* call);

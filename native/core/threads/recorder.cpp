@@ -41,7 +41,7 @@ void Recorder::switchAt(Call* next, const Moment& now) {
 void Recorder::switchTo(Call* next) {
   const Running& running = recording_.running();
   if (next == running.current()) return;
-  writeEnd(clock_.atExit(), [&](int64_t nowNs) {
+  writeEnd(std::max(clock_.unfenced(), running.sinceNs()), [&](int64_t nowNs) {
     switchAt(next, {nowNs, cpuTimeIf(running.needsCpuTime(next)), block_});
   });
 }
