@@ -1,4 +1,5 @@
 import { Option, type Command } from 'commander';
+import { COLUMN_CHOICES, withHyphens } from '../report/column-names';
 import { FORMATS, type ReportOptions } from '../report/options';
 import { UNITS } from '../report/units';
 import { writeReportTo } from '../report/write';
@@ -14,8 +15,15 @@ const EXAMPLES = `
 Examples:
   tickwatch report timings.json
   tickwatch report timings.json --format table --sort self --top 10
+  tickwatch report timings.json --sort longest-block --columns default,max
   tickwatch report timings-*.json --format ranks
   tickwatch report timings.json.gz --out timings.html`;
+
+function sortOption(): Option {
+  const option = new Option('--sort <key>', 'the order of the rows').choices(SORTS);
+  const check = option.parseArg?.bind(option);
+  return option.argParser((text, earlier) => check?.(withHyphens(text), earlier));
+}
 
 /** Gives a command a flag for each report option. Commander's values are then `ReportOptions`. */
 export function addReportFlags(command: Command): Command {
@@ -23,7 +31,12 @@ export function addReportFlags(command: Command): Command {
   return command
     .addOption(new Option('-f, --format <format>', format).choices(FORMATS))
     .option('--title <text>', 'a title for the report')
-    .addOption(new Option('--sort <key>', 'the order of the rows').choices(SORTS))
+    .addOption(sortOption())
+    .option(
+      '--columns <names>',
+      `columns to show, parted by commas: ${COLUMN_CHOICES.join(', ')}`,
+      toList,
+    )
     .option('--top <n>', 'show the n largest rows, and sum the rest', toNumber)
     .option('--threshold <percent>', 'sum the rows below this share of the run', toPercent)
     .option(

@@ -6,14 +6,24 @@ interface Sized {
   remote: boolean;
 }
 
+/** The time that a node's width stands for. */
+export type Size<N> = (node: N) => number;
+
+const busyOf: Size<Sized> = (node) => node.busyNs;
+
 const local = <N extends Sized>(nodes: readonly N[]): N[] => nodes.filter((node) => !node.remote);
 
 /** Whole nanoseconds for each node. Rounding the running sum keeps the total exact. */
-function widthsOf<N extends Sized>(nodes: N[], scale: number, room: number): Map<N, number> {
+function widthsOf<N extends Sized>(
+  nodes: N[],
+  size: Size<N>,
+  scale: number,
+  room: number,
+): Map<N, number> {
   const widths = new Map<N, number>();
   let [exact, given] = [0, 0];
   for (const node of nodes) {
-    exact += node.busyNs * scale;
+    exact += size(node) * scale;
     const upTo = Math.min(Math.round(exact), room);
     widths.set(node, upTo - given);
     given = upTo;
@@ -21,17 +31,21 @@ function widthsOf<N extends Sized>(nodes: N[], scale: number, room: number): Map
   return widths;
 }
 
-/** The widths of the top-level nodes that ran here: their busy times. */
-export function topWidths<N extends Sized>(tree: readonly N[]): Map<N, number> {
-  return widthsOf(local(tree), 1, Number.MAX_VALUE);
+/** The widths of the top-level nodes that ran here: their sizes, by default their busy times. */
+export function topWidths<N extends Sized>(
+  tree: readonly N[],
+  size: Size<N> = busyOf,
+): Map<N, number> {
+  return widthsOf(local(tree), size, 1, Number.MAX_VALUE);
 }
 
 /** The widths of a node's children that ran here, scaled to fit its `width` where they overlap. */
 export function childWidths<N extends Sized & { children: readonly N[] }>(
   node: N,
   width: number,
+  size: Size<N> = busyOf,
 ): Map<N, number> {
   const children = local(node.children);
-  const wantedNs = sumOf(children, (child) => child.busyNs);
-  return widthsOf(children, width / Math.max(node.busyNs, wantedNs, 1), width);
+  const wantedNs = sumOf(children, size);
+  return widthsOf(children, size, width / Math.max(size(node), wantedNs, 1), width);
 }

@@ -15,6 +15,8 @@ export interface Column {
   priority?: number;
   /** A note that is about this column alone, and so goes when it is dropped. */
   note?: string;
+  /** It is not worth shortening a name for, and is dropped with no note. */
+  isSpare?: boolean;
 }
 
 /** One line. Its cells may hold users' text, which the grid escapes. */
@@ -33,12 +35,18 @@ interface Sized extends Column {
 }
 
 const GAP = '  ';
+/** What a report fits where it has no screen. */
+const USUAL_WIDTH = 100;
 /** Where the width has no limit, a wider name gets a line of its own, so that one name does not pad every row. */
 const WIDEST_NAME = 80;
 const WIDEST_CELL = 48;
 /** Columns are dropped to give the names this much, or half the screen. Then names are shortened. */
 const NAME_ROOM = 24;
 const LEAST_NAME = 4;
+
+/** The width of a line of prose, or of a table with spare columns. */
+export const lineWidthOf = ({ width }: Screen): number =>
+  width === Infinity ? USUAL_WIDTH : width;
 
 const escaped = (text = ''): string => (isNarrow(text) ? text : printable(text));
 
@@ -62,18 +70,51 @@ function measure(columns: readonly Column[], rows: readonly GridRow[], ascii: bo
 const spanOf = (columns: readonly Sized[]): number =>
   columns.reduce((sum, column) => sum + GAP.length + column.width, 0);
 
-/** Drops columns until the rest fit. Those of one priority go together. */
+/** Drops columns until the rest fit, the spare ones first. Those of one priority go together. */
 function dropToFit(columns: Sized[], room: number): Sized[] {
   let kept = columns;
   while (spanOf(kept) > room) {
-    const lowest = Math.min(...kept.map((column) => column.priority ?? Infinity));
+    const spare = kept.filter((column) => column.isSpare);
+    const lowest = Math.min(
+      ...(spare.length > 0 ? spare : kept).map((it) => it.priority ?? Infinity),
+    );
     if (lowest === Infinity) break;
     kept = kept.filter((column) => column.priority !== lowest);
   }
   return kept;
 }
 
-function noteDropped(dropped: readonly Column[], notes: Set<string>): void {
+/** Which columns stay, and how wide the names may be. A wider name is shortened or has its own line. */
+interface Plan {
+  kept: Sized[];
+  nameWidth: number;
+  shortens: boolean;
+}
+
+const widestUpTo = (widths: readonly number[], limit: number): number =>
+  widths.reduce((widest, width) => (width > limit ? widest : Math.max(widest, width)), 0);
+
+function plan(
+  columns: Sized[],
+  names: readonly number[],
+  screen: Screen,
+  keepsNames: boolean,
+): Plan {
+  if (keepsNames && screen.width >= USUAL_WIDTH) {
+    const width = lineWidthOf(screen);
+    const needed = spanOf(columns.filter((column) => !column.isSpare));
+    const nameWidth = widestUpTo(names, Math.max(NAME_ROOM, width - needed));
+    return { kept: dropToFit(columns, width - nameWidth), nameWidth, shortens: false };
+  }
+  const { width } = screen;
+  const wanted = widestUpTo(names, width === Infinity ? WIDEST_NAME : Infinity);
+  const kept = dropToFit(columns, width - Math.min(wanted, Math.max(NAME_ROOM, width / 2)));
+  const nameWidth = Math.min(wanted, Math.max(LEAST_NAME, width - spanOf(kept)));
+  return { kept, nameWidth, shortens: width !== Infinity };
+}
+
+function noteDropped(all: readonly Column[], notes: Set<string>): void {
+  const dropped = all.filter((column) => !column.isSpare);
   if (dropped.length === 0) return;
   for (const { note } of dropped) if (note !== undefined) notes.delete(note);
   notes.add(`Left out to fit the width: ${dropped.map(({ title }) => title).join(', ')}.`);
@@ -100,7 +141,8 @@ function figuresOf(row: GridRow, columns: readonly Sized[], ascii: boolean): str
 
 /**
  * Lays out a heading line and rows in aligned columns. A column with no text in any row is left
- * out. To fit the screen it drops columns by priority, and then shortens the names. It removes the
+ * out. To fit the screen it drops columns by priority, and then shortens the names. With spare
+ * columns and 100 characters or more, a long name gets a line of its own instead. It removes the
  * notes of dropped columns from `notes`, and adds a note that lists those columns.
  */
 export function grid(
@@ -115,16 +157,19 @@ export function grid(
     const label = labelOf(row);
     return { row, label, used: widthOf(label) };
   });
-  const wanted = labelled.reduce(
-    (widest, { used }) =>
-      used > WIDEST_NAME && width === Infinity ? widest : Math.max(widest, used),
-    0,
-  );
   const filled = measure(columns, rows, ascii);
-  const kept = dropToFit(filled, width - Math.min(wanted, Math.max(NAME_ROOM, width / 2)));
-  const dropped = filled.filter((column) => !kept.includes(column));
-  if (notes) noteDropped(dropped, notes);
-  const nameWidth = Math.min(wanted, Math.max(LEAST_NAME, width - spanOf(kept)));
+  const keepsNames = columns.some((column) => column.isSpare);
+  const { kept, nameWidth, shortens } = plan(
+    filled,
+    labelled.map(({ used }) => used),
+    screen,
+    keepsNames,
+  );
+  if (notes)
+    noteDropped(
+      filled.filter((column) => !kept.includes(column)),
+      notes,
+    );
 
   return labelled.flatMap(({ row, label, used }) => {
     const figures = figuresOf(row, kept, ascii);
@@ -132,8 +177,11 @@ export function grid(
       figures === '' ? name : name + ' '.repeat(nameWidth - taken) + figures;
     const toned = (text: string): string => paint(text, row.tone, color);
     if (used <= nameWidth) return toned(line(label, used));
-    if (width === Infinity) return figures === '' ? toned(label) : [label, line('', 0)].map(toned);
-    const short = shortLabel(row, figures === '' ? width : nameWidth, ascii);
+    if (!shortens || figures === '') {
+      const alone = used <= width ? label : shortLabel(row, width, ascii);
+      return (figures === '' ? [alone] : [alone, line('', 0)]).map(toned);
+    }
+    const short = shortLabel(row, nameWidth, ascii);
     return toned(line(short, widthOf(short)));
   });
 }

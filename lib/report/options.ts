@@ -1,4 +1,5 @@
 import {
+  badValue,
   checkChoice,
   checkFlag,
   checkInteger,
@@ -10,6 +11,7 @@ import {
 import type { Snapshot } from '../snapshot/model/types';
 import type { Selection } from '../snapshot/select/rows';
 import { SORTS, type Sort } from '../snapshot/select/sort';
+import { COLUMN_CHOICES, withHyphens, type ColumnChoice } from './column-names';
 import { UNITS, type Unit } from './units';
 
 /** Every report format. */
@@ -58,9 +60,11 @@ export interface ReportOptions {
   paths?: boolean;
   /** Shows only this many levels of the tree. */
   depth?: number;
+  /** The columns after the name, in order. `default` and `all` stand for several: `['default', 'min']`. */
+  columns?: ColumnChoice | readonly ColumnChoice[];
   /** By default `auto`, which picks a unit for each figure. */
   unit?: Unit;
-  /** The columns to fit, at least 20. By default those of the terminal, and elsewhere no limit. */
+  /** The width to fit, at least 20. By default that of the terminal, and elsewhere 100 with names intact. */
   width?: number;
   /** By default on for a terminal, unless `NO_COLOR` is set. */
   color?: boolean;
@@ -70,7 +74,7 @@ export interface ReportOptions {
 
 /** What text is laid out for. */
 export interface Screen {
-  /** Infinity where there is no limit. */
+  /** Infinity where nothing has to be cut to fit. */
   width: number;
   color: boolean;
   ascii: boolean;
@@ -81,6 +85,7 @@ export interface Layout extends Selection, Screen {
   /** Users' text, not yet escaped; empty where there is none. */
   title: string;
   unit: Unit;
+  columns?: readonly ColumnChoice[];
 }
 
 /** Checked report options. The snapshot is still to be checked. */
@@ -105,6 +110,7 @@ const KEYS: readonly (keyof ReportOptions)[] = [
   'under',
   'paths',
   'depth',
+  'columns',
   'unit',
   'width',
   'color',
@@ -117,6 +123,19 @@ export function screenOf(terminal?: { columns: number }): Screen {
   const { NO_COLOR, TERM } = process.env;
   const width = Math.max(terminal.columns, LEAST_WIDTH);
   return { width, color: !NO_COLOR && TERM !== 'dumb', ascii: false };
+}
+
+function checkFigure<T extends string>(key: string, value: unknown, choices: readonly T[]): T {
+  const found = choices.find(
+    (choice) => typeof value === 'string' && choice === withHyphens(value),
+  );
+  return found ?? checkChoice(key, value, choices);
+}
+
+function checkColumns(key: string, value: unknown): ColumnChoice[] {
+  const names = checkStrings(key, value).flatMap((text) => text.split(','));
+  if (names.length === 0) throw badValue(key, 'at least one column', value);
+  return names.map((name) => checkFigure(key, name.trim(), COLUMN_CHOICES));
 }
 
 /** Checks report options, and fills in what the screen decides. */
@@ -136,7 +155,7 @@ export function checkReportOptions(value: unknown, screen = screenOf()): Request
     ),
     layout: {
       title: given('title', checkString) ?? '',
-      sort: given('sort', (key, it) => checkChoice(key, it, SORTS)),
+      sort: given('sort', (key, it) => checkFigure(key, it, SORTS)),
       top: limit('top', 1),
       threshold: given('threshold', (key, it) => checkNumber(key, it, 0, 100)),
       match: given('match', checkStrings),
@@ -144,6 +163,7 @@ export function checkReportOptions(value: unknown, screen = screenOf()): Request
       under: given('under', (key, it) => (typeof it === 'string' ? it : checkStrings(key, it))),
       paths: given('paths', checkFlag),
       depth: limit('depth', 1),
+      columns: given('columns', checkColumns),
       unit: given('unit', (key, it) => checkChoice(key, it, UNITS)) ?? 'auto',
       width: limit('width', LEAST_WIDTH) ?? screen.width,
       color: given('color', checkFlag) ?? screen.color,

@@ -68,6 +68,12 @@ export function formatPercent(percent: number | undefined): string {
   return percent < 999.95 ? percent.toFixed(1) : formatCount(percent);
 }
 
+/** Whole percents, but never 0 or 100 for what is only close to them. */
+export function formatWholePercent(percent: number): string {
+  if (percent > 0 && percent < 1) return '<1';
+  return percent > 99 && percent < 100 - 1e-9 ? '99' : percent.toFixed(0);
+}
+
 /** An amount to three significant digits with a decimal prefix: `950`, `1.20k`, `34.5M`. */
 export function formatAmount(amount: number): string {
   const prefixes = ['', 'k', 'M', 'G', 'T', 'P', 'E'];

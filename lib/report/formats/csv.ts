@@ -27,7 +27,9 @@ const DETAILS = [
   'cpuUserNs',
   'cpuSystemNs',
 ] as const;
-const HEADER = ['name', 'path', 'depth', 'remote', 'percent', ...SUMS, ...DETAILS];
+/** The row for hidden rows has those of these that can be told. */
+const LAST = ['failed', 'runNs', 'selfRunNs', 'longestBlockNs', 'cpuShared'] as const;
+const HEADER = ['name', 'path', 'depth', 'remote', 'percent', ...SUMS, ...DETAILS, ...LAST];
 
 function cellsOf(row: Row, wholeNs: number, place?: Place): CsvCell[] {
   // A busy time that is only an upper bound is left out, since it would be read as a measurement.
@@ -42,6 +44,7 @@ function cellsOf(row: Row, wholeNs: number, place?: Place): CsvCell[] {
     percent === undefined ? undefined : Number(percent.toPrecision(6)),
     ...SUMS.map((key) => figures[key]),
     ...DETAILS.map((key) => (row.hidden ? undefined : row[key])),
+    ...LAST.map((key) => row[key]),
   ];
 }
 

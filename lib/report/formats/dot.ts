@@ -1,11 +1,12 @@
 import { printable } from '../../base/text';
-import { percentOf, summedWallNs } from '../../snapshot/model/share';
+import { ownNs, percentOf, summedWallNs } from '../../snapshot/model/share';
 import type { Snapshot } from '../../snapshot/model/types';
 import { labelOf, walk } from '../../snapshot/model/walk';
 import type { SelectedNode } from '../../snapshot/select/rows';
 import { graphNodes } from '../graph-nodes';
 import type { Layout } from '../options';
-import { formatDuration, formatPercent, plural } from '../units';
+import { runningFacts } from '../running-facts';
+import { formatCount, formatDuration, formatPercent, plural } from '../units';
 
 const NAME_LENGTH = 80;
 const NOTE_LENGTH = 300;
@@ -37,9 +38,17 @@ function fillOf(share: number): string {
 function linesOf(node: SelectedNode, share: string, layout: Layout): string[] {
   const time = `${node.atMost ? 'up to ' : ''}${formatDuration(node.busyNs, layout)}`;
   const details = [plural(node.count, 'call')];
+  if (node.failed) details.push(`${formatCount(node.failed)} failed`);
   if (node.open > 0) details.push(`${node.open} open`);
-  if (node.children.length > 0) details.push(`self ${formatDuration(node.selfNs, layout)}`);
-  return [shortened(labelOf(node), NAME_LENGTH), `${time} (${share})`, details.join(', ')];
+  if (node.children.length > 0) details.push(`self ${formatDuration(ownNs(node), layout)}`);
+  const facts = runningFacts(node, layout);
+  const running = facts.length > 0 ? [facts.join(', ')] : [];
+  return [
+    shortened(labelOf(node), NAME_LENGTH),
+    `${time} (${share})`,
+    details.join(', '),
+    ...running,
+  ];
 }
 
 function notesOf({ warnings }: Snapshot): string[] {

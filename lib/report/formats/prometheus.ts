@@ -1,6 +1,7 @@
 import { printable } from '../../base/text';
 import { mergeTimers } from '../../snapshot/merge/rows';
 import { bucketFloor, sampleCount } from '../../snapshot/model/histogram';
+import { threadTimes } from '../../snapshot/model/running';
 import type { Snapshot, Timer } from '../../snapshot/model/types';
 import { rowFilter } from '../../snapshot/select/rows';
 import type { Layout } from '../options';
@@ -45,8 +46,14 @@ function histogramSamples({ histogram, count, totalNs }: Timer): Sample[] {
   ];
 }
 
-function counter(name: string, help: string, value: (row: Timer) => number | undefined): Family {
-  return { name: `${name}_total`, type: 'counter', help, samples: (row) => [['', '', value(row)]] };
+type Value = (row: Timer) => number | undefined;
+
+function gauge(name: string, help: string, value: Value): Family {
+  return { name, type: 'gauge', help, samples: (row) => [['', '', value(row)]] };
+}
+
+function counter(name: string, help: string, value: Value): Family {
+  return { ...gauge(`${name}_total`, help, value), type: 'counter' };
 }
 
 const FAMILIES: readonly Family[] = [
@@ -58,25 +65,52 @@ const FAMILIES: readonly Family[] = [
   {
     name: 'cpu_seconds_total',
     type: 'counter',
-    help: 'CPU time of the thread while a call was open.',
+    help: 'CPU time of the thread while a call was open, or with running time while it ran.',
     samples: (row) => [
       ['', ',mode="user"', seconds(row.cpuUserNs)],
       ['', ',mode="system"', seconds(row.cpuSystemNs)],
     ],
   },
-  {
-    name: 'open_calls',
-    type: 'gauge',
-    help: 'Calls open now.',
-    samples: (row) => [['', '', row.open]],
-  },
+  gauge('open_calls', 'Calls open now.', (row) => row.open),
   {
     name: 'call_duration_seconds',
     type: 'histogram',
     help: 'Time of the calls made with percentiles enabled.',
     samples: histogramSamples,
   },
+  counter('failed_calls', 'Finished calls that threw or rejected.', (row) => row.failed),
+  counter('run_seconds', 'Time in which calls or their children had the thread.', (row) =>
+    seconds(row.runNs),
+  ),
+  counter('self_run_seconds', 'Time in which calls themselves had the thread.', (row) =>
+    seconds(row.selfRunNs),
+  ),
+  gauge(
+    'longest_block_seconds',
+    'The most that one call ran before the event loop got a turn.',
+    (row) => seconds(row.longestBlockNs),
+  ),
+  gauge('cpu_shared', '1 if the CPU time may include that of other sections.', (row) =>
+    row.cpuShared ? 1 : undefined,
+  ),
 ];
+
+function familyText({ name, type, help }: Omit<Family, 'samples'>, body: string): string {
+  return body && `# HELP tickwatch_${name} ${help}\n# TYPE tickwatch_${name} ${type}\n${body}`;
+}
+
+/** The counters of the threads as a whole, which have no label. */
+function threadCounters({ ranks }: Snapshot): string[] {
+  const times = threadTimes(ranks);
+  if (times === undefined) return [];
+  const counters = [
+    ['untimed_run_seconds_total', 'Time in which threads ran untimed code.', times.untimedNs],
+    ['idle_seconds_total', 'Time in which event loops waited for something to do.', times.idleNs],
+  ] as const;
+  return counters.map(([name, help, ns]) =>
+    familyText({ name, type: 'counter', help }, `tickwatch_${name} ${ns / 1e9}\n`),
+  );
+}
 
 /** The format can escape a newline, but no other control character. */
 function labelValue(name: string): string {
@@ -89,15 +123,15 @@ export function render(snapshot: Snapshot, layout: Layout): string {
   const chosen = snapshot.timers.filter(rowFilter(layout));
   // Names that escape to the same label are merged, because a series must not appear twice.
   const rows = mergeTimers([chosen.map((row) => ({ ...row, name: labelValue(row.name) }))]);
-  return FAMILIES.map(({ name, type, help, samples }) => {
-    const family = `tickwatch_${name}`;
+  const families = FAMILIES.map((family) => {
     let body = '';
     for (const row of rows) {
-      for (const [suffix, label, value] of samples(row)) {
+      for (const [suffix, label, value] of family.samples(row)) {
         if (value !== undefined)
-          body += `${family}${suffix}{name="${row.name}"${label}} ${value}\n`;
+          body += `tickwatch_${family.name}${suffix}{name="${row.name}"${label}} ${value}\n`;
       }
     }
-    return body && `# HELP ${family} ${help}\n# TYPE ${family} ${type}\n${body}`;
-  }).join('');
+    return familyText(family, body);
+  });
+  return [...families, ...threadCounters(snapshot)].join('');
 }

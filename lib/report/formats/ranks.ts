@@ -33,6 +33,8 @@ const RANK_COLUMNS: Column[] = [
   { title: 'timed' },
   { title: '%', priority: 5 },
   { title: 'untimed', priority: 3 },
+  { title: 'ran', priority: 7 },
+  { title: 'idle', priority: 6 },
   { title: 'host', priority: 2, left: true },
   { title: 'pid', priority: 1 },
 ];
@@ -54,6 +56,11 @@ function spreadCells(spread: RankSpread | undefined, of: number, layout: Layout)
   ];
 }
 
+function runningCells({ wallNs, idleNs }: Rank, layout: Layout): string[] {
+  if (idleNs === undefined) return ['', ''];
+  return [Math.max(0, wallNs - idleNs), idleNs].map((ns) => formatDuration(ns, layout));
+}
+
 function rankLines({ ranks }: Snapshot, layout: Layout, notes: Set<string>): string[] {
   const differ = (key: keyof Rank): boolean => ranks.some((it) => it[key] !== ranks[0]?.[key]);
   const [hosts, pids] = [differ('host'), differ('pid')];
@@ -65,6 +72,7 @@ function rankLines({ ranks }: Snapshot, layout: Layout, notes: Set<string>): str
       formatDuration(timedNs, layout),
       formatPercent(percentOf(timedNs, rank.wallNs)),
       formatDuration(rank.wallNs - timedNs, layout),
+      ...runningCells(rank, layout),
       hosts ? rank.host : '',
       pids ? String(rank.pid) : '',
     ];
@@ -95,8 +103,7 @@ export function render(snapshot: Snapshot, layout: Layout): string {
     const spread = spreads.get(row.name);
     return {
       cells: [...cells, ...spreadCells(spread, counted, layout)],
-      // There is no column of self time here, so it needs no note.
-      suffix: marks.after({ ...row, selfNs: undefined }, false),
+      suffix: marks.after(row, false),
       tone: (spread?.imbalance ?? 0) >= UNEVEN ? 'red' : undefined,
     };
   };

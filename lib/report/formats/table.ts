@@ -1,6 +1,6 @@
 import type { Snapshot } from '../../snapshot/model/types';
 import { selectTimers } from '../../snapshot/select/rows';
-import type { TimerLayout } from '../text/columns';
+import type { TimerLayout } from '../text/chosen-columns';
 import { TimerTable } from '../text/timer-table';
 
 /** One row per name, by default the longest first. */

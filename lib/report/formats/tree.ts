@@ -1,7 +1,8 @@
 import type { Snapshot } from '../../snapshot/model/types';
 import { walk } from '../../snapshot/model/walk';
 import { selectTree } from '../../snapshot/select/rows';
-import type { TimerLayout } from '../text/columns';
+import { lineWidthOf } from '../grid';
+import type { TimerLayout } from '../text/chosen-columns';
 import { TimerTable } from '../text/timer-table';
 
 const LINES = { branch: '├─ ', lastBranch: '└─ ', rail: '│  ' };
@@ -9,7 +10,7 @@ const ASCII_LINES = { branch: '|- ', lastBranch: '`- ', rail: '|  ' };
 const NO_RAIL = '   ';
 /** Deeper rows give their level as a number, or a deep tree would grow with the square of its depth. */
 const MOST_INDENTS = 16;
-/** On a screen, the branches take at most three columns in ten. */
+/** The branches take at most three columns in ten. */
 const COLUMNS_PER_INDENT = 10;
 const REMOTE = {
   text: ' (remote)',
@@ -19,7 +20,7 @@ const REMOTE = {
 /** The call tree, by default in order of first use, and then the rows that it lacks. */
 export function render(snapshot: Snapshot, layout: TimerLayout): string {
   const { branch, lastBranch, rail } = layout.ascii ? ASCII_LINES : LINES;
-  const indents = Math.min(MOST_INDENTS, Math.floor(layout.width / COLUMNS_PER_INDENT));
+  const indents = Math.min(MOST_INDENTS, Math.floor(lineWidthOf(layout) / COLUMNS_PER_INDENT));
   const table = new TimerTable(snapshot, layout);
   const top = { level: 0, rails: '', remote: false };
   walk(selectTree(snapshot, layout), top, (node, above, isLast) => {

@@ -1,6 +1,14 @@
+import { waitedNs } from '../../snapshot/model/running';
 import { sumOf } from '../../snapshot/model/share';
-import { childWidths, topWidths } from '../frame-widths';
+import { childWidths, topWidths, type Size } from '../frame-widths';
 import { ancestorsOf, type Item } from './items';
+
+/** What the graph can be sized by. */
+export const SIZES = {
+  time: (item) => item.busyNs,
+  ran: (item) => item.runNs ?? 0,
+  waited: (item) => waitedNs(item) ?? 0,
+} satisfies Record<string, Size<Item>>;
 
 /** One box of the flame graph. */
 export interface Frame {
@@ -15,7 +23,7 @@ export interface Frame {
   narrow?: Item[];
   /** Its width, in nanoseconds. */
   value: number;
-  /** Whether it is drawn narrower than its time, because calls at or above its level overlap. */
+  /** Whether it is drawn narrower than its size, because calls at or above its level overlap. */
   squeezed: boolean;
   parent: Frame | undefined;
   children: Frame[];
@@ -26,17 +34,25 @@ const MOST_FRAMES = 1500;
 /** Rounding and the cost of timing alone narrow a frame by less than this. */
 const SQUEEZED_BELOW = 0.99;
 
-function add(parent: Frame | undefined, fields: Pick<Frame, 'kind' | 'item' | 'value'>): Frame {
-  const { kind, item, value } = fields;
-  const squeezed = kind === 'item' && value + 1 < (item?.busyNs ?? 0) * SQUEEZED_BELOW;
+function add(
+  parent: Frame | undefined,
+  fields: Pick<Frame, 'kind' | 'item' | 'value'>,
+  sizeNs = 0,
+): Frame {
+  const squeezed = fields.value + 1 < sizeNs * SQUEEZED_BELOW;
   const frame = { ...fields, squeezed, parent, children: [] };
   parent?.children.push(frame);
   return frame;
 }
 
 /** Every frame, parents first, or undefined if they are too many. */
-function tryFrames(top: Item[], zoom: Item | undefined, least: number): Frame[] | undefined {
-  const widths = topWidths(zoom ? [zoom] : top);
+function tryFrames(
+  top: Item[],
+  zoom: Item | undefined,
+  least: number,
+  size: Size<Item>,
+): Frame[] | undefined {
+  const widths = topWidths(zoom ? [zoom] : top, size);
   const value = sumOf([...widths.values()], (width) => width);
   const frames: Frame[] = [];
   for (const item of [undefined, ...(zoom ? ancestorsOf(zoom) : [])]) {
@@ -47,7 +63,7 @@ function tryFrames(top: Item[], zoom: Item | undefined, least: number): Frame[] 
     let restNs = 0;
     for (const [item, width] of below) {
       if (width > 0 && width >= value * least) {
-        frames.push(add(parent, { kind: 'item', item, value: width }));
+        frames.push(add(parent, { kind: 'item', item, value: width }, size(item)));
       } else {
         narrow.push(item);
         restNs += width;
@@ -60,7 +76,8 @@ function tryFrames(top: Item[], zoom: Item | undefined, least: number): Frame[] 
   fill(frames.at(-1), widths);
   // The list grows as it is walked.
   for (const frame of frames) {
-    if (frame.kind === 'item' && frame.item) fill(frame, childWidths(frame.item, frame.value));
+    if (frame.kind === 'item' && frame.item)
+      fill(frame, childWidths(frame.item, frame.value, size));
     if (frames.length > MOST_FRAMES && least < 1) return undefined;
   }
   return frames;
@@ -70,6 +87,11 @@ function tryFrames(top: Item[], zoom: Item | undefined, least: number): Frame[] 
  * The frames to draw, the root first and parents before children. `zoom` fills the width, and items
  * below the fraction `least` of it are summed in one frame for each parent.
  */
-export function framesOf(top: Item[], zoom: Item | undefined, least: number): Frame[] {
-  return tryFrames(top, zoom, least) ?? framesOf(top, zoom, Math.min(least * 2, 1));
+export function framesOf(
+  top: Item[],
+  zoom: Item | undefined,
+  least: number,
+  size: Size<Item> = SIZES.time,
+): Frame[] {
+  return tryFrames(top, zoom, least, size) ?? framesOf(top, zoom, Math.min(least * 2, 1), size);
 }

@@ -5,7 +5,9 @@ import type { Rank, Snapshot } from '../../snapshot/model/types';
 import { hasLocalNode, labelOf, walk } from '../../snapshot/model/walk';
 import type { Row } from '../../snapshot/select/hidden';
 import { selectOutside, selectTimers, selectTree } from '../../snapshot/select/rows';
+import { findingsOf } from '../findings';
 import type { Layout } from '../options';
+import { namesOf } from '../text/chosen-columns';
 import { packRows, type PageData, type PageRow, type PageSpread } from './page-data';
 import { spreadsByName } from './spreads';
 
@@ -27,7 +29,17 @@ function narrowedBy({ under, match, groups, depth, top, threshold }: Layout): st
 function outlineOf(rank: Rank): Rank {
   const { label, threadId, threads, wallNs, coveredNs, clears, clock, callCostNs } = rank;
   const figures = { threadId, threads, wallNs, coveredNs, clears, clock, callCostNs };
-  return { ...figures, label: printable(label), host: '', pid: 0, timers: [], tree: [] };
+  const { untimedRunNs, idleNs } = rank;
+  return {
+    ...figures,
+    untimedRunNs,
+    idleNs,
+    label: printable(label),
+    host: '',
+    pid: 0,
+    timers: [],
+    tree: [],
+  };
 }
 
 /** The outlines of all ranks. One has the cost of a call for each row, where costs differ. */
@@ -75,11 +87,13 @@ export function gather(snapshot: Snapshot, layout: Layout): PageData {
     ranks: outlinesOf(ranks, [...tree, ...flat]),
     counted: ranks.flatMap((rank, place) => (isOverflowRank(rank) ? [] : [place])),
     warnings: snapshot.warnings.map(printable),
+    findings: findingsOf(snapshot, layout).map(printable),
     narrowedBy: narrowedBy(layout),
     blank: snapshot.timers.length === 0 && snapshot.tree.length === 0,
     nested,
     opensOn: tree.length > 0 && (flat.length === 0 || (nested && !layout.paths)) ? 'tree' : 'flat',
     sort: layout.sort,
+    columns: layout.columns && namesOf(layout.columns, snapshot.timers, layout.sort),
     unit: layout.unit,
     tree: packRows(tree),
     flat: packRows(flat),

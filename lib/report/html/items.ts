@@ -36,9 +36,10 @@ export function ancestorsOf(item: Item): Item[] {
   return ancestors.reverse();
 }
 
-/** The item to look at first: the one that spent most time in its own code. */
+/** The item to look at first: the one whose own code ran longest, or else took longest. */
 export function hottest(items: readonly Item[]): Item | undefined {
-  const heat = (item: Item): number => (item.remote || item.hidden ? -1 : ownNs(item));
+  const heat = (item: Item): number =>
+    item.remote || item.hidden ? -1 : (item.selfRunNs ?? ownNs(item));
   return items.reduce((best, item) => (best && heat(best) >= heat(item) ? best : item), items[0]);
 }
 

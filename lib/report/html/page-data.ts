@@ -2,6 +2,7 @@ import type { RankSpread } from '../../snapshot/merge/reduce';
 import type { Rank } from '../../snapshot/model/types';
 import type { Row } from '../../snapshot/select/hidden';
 import type { Sort } from '../../snapshot/select/sort';
+import type { ColumnName } from '../column-names';
 import type { Unit } from '../units';
 
 /** A row of the page's tree or flat table. Its name is as it is to be shown. */
@@ -37,6 +38,7 @@ export interface PageData {
   /** The places in `ranks` of those that spreads are over: all but the overflow rank. */
   counted: number[];
   warnings: string[];
+  findings: string[];
   /** The options that left rows out, such as `top 5`. */
   narrowedBy: string[];
   /** Whether nothing at all was timed. */
@@ -45,6 +47,8 @@ export interface PageData {
   nested: boolean;
   opensOn: 'tree' | 'flat';
   sort?: Sort;
+  /** The columns of the tables, if the report was asked for some. */
+  columns?: ColumnName[];
   unit: Unit;
   tree: PackedRows;
   flat: PackedRows;
@@ -67,6 +71,11 @@ const KEYS = [
   'minAtCall',
   'maxAtCall',
   'selfNs',
+  'failed',
+  'concurrent',
+  'runNs',
+  'selfRunNs',
+  'longestBlockNs',
   'spread',
   'p50Ns',
   'p90Ns',
@@ -74,6 +83,7 @@ const KEYS = [
   'histogram',
   'cpuUserNs',
   'cpuSystemNs',
+  'cpuShared',
   'operations',
   'deltas',
   'hidden',

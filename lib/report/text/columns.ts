@@ -1,15 +1,11 @@
-import { cpuNs } from '../../snapshot/model/share';
-import type { Shown } from '../../snapshot/model/types';
+// The columns that a table of timers can have, and what their cells say.
+import { waitedNs } from '../../snapshot/model/running';
+import { cpuNs, ownNs } from '../../snapshot/model/share';
 import type { Row } from '../../snapshot/select/hidden';
+import type { ColumnName } from '../column-names';
 import type { Column } from '../grid';
-import type { Layout } from '../options';
 import { formatAmount, formatCount, formatDuration, type DurationStyle } from '../units';
-import { SELF_IS_SUM, type Marks } from './marks';
-
-/** The layout of a dump, which shows what each stopwatch asks for. */
-export interface TimerLayout extends Layout {
-  dump?: { normalization: number };
-}
+import { CPU_IS_SHARED, type Marks } from './marks';
 
 /** One row, and what its cells need to know. */
 export interface Entry {
@@ -17,6 +13,8 @@ export interface Entry {
   style: DurationStyle;
   marks: Marks;
   remote: boolean;
+  /** The time that counts as 100%. */
+  wholeNs: number;
   /** The time of the stage that it is in. */
   stageNs?: number;
 }
@@ -28,13 +26,25 @@ export interface TimerColumn extends Column {
   sums?: boolean;
 }
 
-const share = ({ row, remote, marks }: Entry, wholeNs: number): string =>
-  remote ? '-' : marks.share(row, wholeNs);
+type Cell = TimerColumn['cell'];
+
+/** The cell for a time that a row may lack. */
+export const duration =
+  (figure: (row: Row) => number | undefined): Cell =>
+  ({ row, style }) => {
+    const ns = figure(row);
+    return ns === undefined ? '' : formatDuration(ns, style);
+  };
+
+function share({ row, remote, marks }: Entry, ofNs: number | undefined): string {
+  if (ofNs === undefined) return '';
+  return remote ? '-' : marks.share(row, ofNs);
+}
 
 /** A statistic of single calls, which needs at least `least` of them. */
 const perCall =
-  (key: 'meanNs' | 'stdDevNs' | 'minNs' | 'maxNs' | 'p50Ns' | 'p90Ns' | 'p99Ns', least = 1) =>
-  ({ row, style }: Entry): string => {
+  (key: 'meanNs' | 'stdDevNs' | 'minNs' | 'maxNs' | 'p50Ns' | 'p90Ns' | 'p99Ns', least = 1): Cell =>
+  ({ row, style }) => {
     const ns = row[key];
     if (ns === undefined) return '';
     // Percentiles enabled late may have no sample yet.
@@ -44,76 +54,75 @@ const perCall =
 
 function self({ row, style, remote }: Entry): string {
   if (row.selfNs === undefined || row.hidden?.subtrees) return '';
-  return remote ? '-' : formatDuration(row.selfNs, style);
+  return remote ? '-' : formatDuration(ownNs(row), style);
 }
 
-function cpu({ row, style }: Entry): string {
-  const ns = cpuNs(row);
-  return ns === undefined ? '' : formatDuration(ns, style);
-}
+/** CPU time is read just outside a call, so a short call can have a little more of it than time. */
+const cpu =
+  (figure: (row: Row) => number | undefined): Cell =>
+  ({ row, style, marks }) => {
+    const ns = figure(row);
+    return ns === undefined
+      ? ''
+      : marks.beforeCpu(row) + formatDuration(Math.min(ns, row.busyNs), style);
+  };
 
 function rate({ row: { operations, busyNs } }: Entry): string {
   if (operations === undefined) return '';
   return busyNs > 0 ? formatAmount((operations * 1e9) / busyNs) : '-';
 }
 
-/** The columns after the name. Those that no row has a figure for drop out of the grid. */
-export function timerColumns(layout: TimerLayout, wholeNs: number): TimerColumn[] {
-  const { dump, ascii, sort } = layout;
-  const factor = dump?.normalization ?? 0;
-  const asked =
-    (shown: Shown, cell: TimerColumn['cell']) =>
-    (entry: Entry): string =>
-      dump === undefined || entry.row.show?.includes(shown) ? cell(entry) : '';
-  // Columns that a dump's stopwatches asked for, and the column that the rows are sorted by, get a
-  // higher priority so that they are dropped late.
-  const extra = dump === undefined ? 0 : 60;
-  const sorted = (key: typeof sort, priority: number): number => (sort === key ? 150 : priority);
-  return [
-    {
-      title: 'calls',
-      priority: sorted('calls', 120),
-      sums: true,
-      cell: ({ row }) => formatCount(row.count),
-    },
-    { title: 'time', sums: true, cell: ({ row, style, marks }) => marks.time(row, style) },
-    { title: '%', priority: 130, sums: true, cell: (it) => share(it, wholeNs) },
-    {
-      title: '% stage',
-      priority: 110,
-      sums: true,
-      cell: (it) => (it.stageNs === undefined ? '' : share(it, it.stageNs)),
-    },
-    {
-      title: `total/${factor}`,
-      priority: 140,
-      cell: ({ row, style }) =>
-        factor > 0 ? formatDuration((row.totalNs + row.openNs) / factor, style) : '',
-    },
-    { title: 'self', priority: sorted('self', 105), sums: true, cell: self, note: SELF_IS_SUM },
-    { title: 'mean', priority: 100, cell: perCall('meanNs') },
-    {
-      title: ascii ? '+/- sd' : '± sd',
-      priority: 40 + extra,
-      cell: asked('stdDev', perCall('stdDevNs', 2)),
-    },
-    { title: 'min', priority: 30 + extra, cell: asked('minMax', perCall('minNs')) },
-    { title: 'p50', priority: 45, cell: perCall('p50Ns') },
-    { title: 'p90', priority: 10, cell: perCall('p90Ns') },
-    { title: 'p99', priority: 50, cell: perCall('p99Ns') },
-    { title: 'max', priority: 35 + extra, cell: asked('minMax', perCall('maxNs')) },
-    { title: 'cpu', priority: sorted('cpu', 60), cell: cpu },
-    {
-      title: 'sys',
-      priority: 0,
-      cell: ({ row, style }) =>
-        row.cpuSystemNs === undefined ? '' : formatDuration(row.cpuSystemNs, style),
-    },
-    {
-      title: 'ops',
-      priority: sorted('operations', 20),
-      cell: ({ row }) => (row.operations === undefined ? '' : formatAmount(row.operations)),
-    },
-    { title: 'ops/s', priority: 65, cell: rate },
-  ];
-}
+/** A column that no row has a figure for drops out of the grid. */
+export const COLUMNS: Record<ColumnName, TimerColumn> = {
+  calls: { title: 'calls', priority: 120, sums: true, cell: ({ row }) => formatCount(row.count) },
+  failed: {
+    title: 'failed',
+    priority: 118,
+    sums: true,
+    cell: ({ row }) => (row.failed ? formatCount(row.failed) : ''),
+  },
+  time: { title: 'time', sums: true, cell: ({ row, style, marks }) => marks.time(row, style) },
+  '%': { title: '%', priority: 130, sums: true, cell: (it) => share(it, it.wholeNs) },
+  stage: { title: '% stage', priority: 110, sums: true, cell: (it) => share(it, it.stageNs) },
+  total: {
+    title: 'total',
+    priority: 15,
+    sums: true,
+    cell: duration((row) => row.totalNs + row.openNs),
+  },
+  self: { title: 'self', priority: 104, sums: true, cell: self },
+  ran: { title: 'ran', priority: 116, sums: true, cell: duration((row) => row.runNs) },
+  'self-ran': {
+    title: 'self ran',
+    priority: 105,
+    sums: true,
+    cell: duration((row) => row.selfRunNs),
+  },
+  waited: {
+    title: 'waited',
+    priority: 112,
+    sums: true,
+    cell: duration((row) => (row.atMost ? undefined : waitedNs(row))),
+  },
+  'longest-block': {
+    title: 'longest block',
+    priority: 114,
+    sums: true,
+    cell: duration((row) => row.longestBlockNs),
+  },
+  mean: { title: 'mean', priority: 100, cell: perCall('meanNs') },
+  sd: { title: '± sd', priority: 40, cell: perCall('stdDevNs', 2) },
+  min: { title: 'min', priority: 30, cell: perCall('minNs') },
+  p50: { title: 'p50', priority: 33, cell: perCall('p50Ns') },
+  p90: { title: 'p90', priority: 10, cell: perCall('p90Ns') },
+  p99: { title: 'p99', priority: 50, cell: perCall('p99Ns') },
+  max: { title: 'max', priority: 35, cell: perCall('maxNs') },
+  cpu: { title: 'cpu', priority: 106, cell: cpu(cpuNs), note: CPU_IS_SHARED },
+  sys: { title: 'sys', priority: 0, cell: cpu((row) => row.cpuSystemNs) },
+  ops: {
+    title: 'ops',
+    priority: 20,
+    cell: ({ row }) => (row.operations === undefined ? '' : formatAmount(row.operations)),
+  },
+  'ops/s': { title: 'ops/s', priority: 107, cell: rate },
+};

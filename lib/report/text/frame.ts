@@ -1,11 +1,13 @@
 import { printable, quoted } from '../../base/text';
+import { threadTimes } from '../../snapshot/model/running';
 import { coveredNs, percentOf, summedWallNs, wasUsed } from '../../snapshot/model/share';
 import type { Snapshot } from '../../snapshot/model/types';
 import { nodesAt } from '../../snapshot/select/prune';
+import { lineWidthOf } from '../grid';
 import type { Layout } from '../options';
 import { paint, type Tone } from '../paint';
 import { clocksOf, elapsedNs } from '../run-facts';
-import { formatDuration, plural } from '../units';
+import { formatDuration, formatWholePercent, plural } from '../units';
 import { wrap } from '../width';
 
 /** What goes between a text report's heading and its warnings. */
@@ -14,15 +16,10 @@ export interface Body {
   lines: readonly string[];
   /** What to say where something was timed but there are no lines. */
   whenEmpty?: string;
+  findings?: readonly string[];
   notes?: Iterable<string>;
   /** Beyond the snapshot's. */
   warnings?: readonly string[];
-}
-
-/** Whole percents, but never 0 or 100 for what is only close to them. */
-function roughly(percent: number): string {
-  if (percent > 0 && percent < 1) return '<1';
-  return percent > 99 && percent < 100 - 1e-9 ? '99' : percent.toFixed(0);
 }
 
 function headingOf(snapshot: Snapshot, layout: Layout): string {
@@ -35,10 +32,20 @@ function headingOf(snapshot: Snapshot, layout: Layout): string {
   if (ranks.length > 1) {
     facts.push(`${formatDuration(wholeNs, layout)} over ${plural(ranks.length, 'rank')}`);
   }
-  if (timed !== undefined) facts.push(`${roughly(timed)}% timed`);
+  if (timed !== undefined) facts.push(`${formatWholePercent(timed)}% timed`);
   const title = layout.title === '' ? '' : `${layout.title}: `;
   const clocks = clocksOf(ranks, layout.ascii);
   return title + facts.join(', ') + (clocks && ` (${clocks})`);
+}
+
+/** What the threads did with their wall time, where that is known. */
+function threadsOf({ ranks }: Snapshot, layout: Layout): string[] {
+  const times = threadTimes(ranks);
+  if (times === undefined) return [];
+  const [timed, untimed, idle] = [times.timedNs, times.untimedNs, times.idleNs].map((ns) =>
+    formatDuration(ns, layout),
+  );
+  return [`ran ${timed} in sections and ${untimed} outside them, idle ${idle}`];
 }
 
 function whyEmpty({ timers, tree }: Snapshot, { under = [] }: Layout, fallback: string): string {
@@ -49,14 +56,18 @@ function whyEmpty({ timers, tree }: Snapshot, { under = [] }: Layout, fallback: 
   return `The tree has no path ${quoted(path)}. A path starts at the top: parent:child.`;
 }
 
-/** A whole text report: the heading, the body, its notes, and the warnings. */
+/** A whole text report: the heading, the body, its findings and notes, and the warnings. */
 export function frame(snapshot: Snapshot, layout: Layout, body: Body): string {
   const { lines, whenEmpty = 'No row fits the options.', notes = [], warnings = [] } = body;
   const prose = (text: string, tone?: Tone): string[] =>
-    wrap(printable(text), layout.width).map((line) => paint(line, tone, layout.color));
+    wrap(printable(text), lineWidthOf(layout)).map((line) => paint(line, tone, layout.color));
   const blocks = [
-    prose(headingOf(snapshot, layout), 'bold'),
+    [
+      ...prose(headingOf(snapshot, layout), 'bold'),
+      ...threadsOf(snapshot, layout).flatMap((text) => prose(text)),
+    ],
     lines.length > 0 ? lines : prose(whyEmpty(snapshot, layout, whenEmpty)),
+    lines.length > 0 ? (body.findings ?? []).flatMap((text) => prose(text, 'bold')) : [],
     lines.length > 0 ? [...notes].flatMap((note) => prose(note, 'dim')) : [],
     [...warnings, ...snapshot.warnings].flatMap((text) => prose(`warning: ${text}`, 'yellow')),
   ];

@@ -16,8 +16,9 @@ const STEPS_TO_TRUST = 10;
 const COSTS_TO_TRUST = 5;
 /** A factor up to this would be written as 1.00. */
 const NO_FACTOR = 1.005;
-/** The note for a row with more self time than time. */
-export const SELF_IS_SUM = 'self is a sum over calls too, so it can be more than the time.';
+/** The note for the mark in the `cpu` column. */
+export const CPU_IS_SHARED =
+  '~: cpu is shared with sections that ran during its waits. The running setting tells them apart.';
 const DELTAS =
   'Time from addDelta is not part of the wall time, so shares can add up to over 100%.';
 /** The smallest share that is written as a number. */
@@ -69,11 +70,10 @@ export class Marks {
       const sign = this.#ascii ? 'x' : '×';
       marks += ` ${sign}${formatFactor(factor)}`;
       this.notes.add(`${sign}N: ${this.#overlap}`);
-      if (!remote && (row.selfNs ?? 0) > row.busyNs * NO_FACTOR) this.notes.add(SELF_IS_SUM);
     }
     if (row.open > 0) {
       marks += ` (${formatCount(row.open)} open)`;
-      this.notes.add('open: still running, so counted in the time but not yet in calls or mean.');
+      this.notes.add('open: not ended yet, so counted in the time but not in calls or mean.');
     }
     if (remote) return marks;
     if (clockedCalls(row) > 0 && row.meanNs < this.#trustedNs(row.name)) {
@@ -95,6 +95,13 @@ export class Marks {
     if (row.deltas && row.busyNs > wholeNs) this.notes.add(DELTAS);
     const percent = formatPercent(percentOf(row.busyNs, wholeNs));
     return /^\d/.test(percent) ? this.#bound(row) + percent : percent;
+  }
+
+  /** What goes before a row's CPU time. */
+  beforeCpu(row: Row): string {
+    if (!row.cpuShared) return '';
+    this.notes.add(CPU_IS_SHARED);
+    return '~';
   }
 
   #noteTooShort(limitNs: number): void {

@@ -3,10 +3,12 @@ import type { Snapshot } from '../../snapshot/model/types';
 import { hasLocalNode, labelOf, localNodes } from '../../snapshot/model/walk';
 import type { Row } from '../../snapshot/select/hidden';
 import { selectOutside } from '../../snapshot/select/rows';
+import { findingsOf } from '../findings';
 import { grid, type GridRow } from '../grid';
 import type { Tone } from '../paint';
 import { formatDuration, formatPercent } from '../units';
-import { timerColumns, type Entry, type TimerColumn, type TimerLayout } from './columns';
+import { chosenColumns, type ChosenColumn, type TimerLayout } from './chosen-columns';
+import type { Entry } from './columns';
 import { frame } from './frame';
 import { Marks } from './marks';
 
@@ -32,7 +34,7 @@ export class TimerTable {
   readonly #snapshot: Snapshot;
   readonly #layout: TimerLayout;
   readonly #wholeNs: number;
-  readonly #columns: TimerColumn[];
+  readonly #columns: ChosenColumn[];
   readonly #marks: Marks;
   readonly #rows: GridRow[] = [];
 
@@ -40,7 +42,7 @@ export class TimerTable {
     this.#snapshot = snapshot;
     this.#layout = layout;
     this.#wholeNs = summedWallNs(snapshot);
-    this.#columns = timerColumns(layout, this.#wholeNs);
+    this.#columns = chosenColumns(layout, snapshot.timers);
     this.#marks = new Marks(snapshot.ranks, layout.ascii);
   }
 
@@ -50,7 +52,14 @@ export class TimerTable {
     const { dump, ascii } = this.#layout;
     const style =
       dump && row.show?.includes('nanos') ? { unit: 'ns' as const, ascii } : this.#layout;
-    const entry: Entry = { row, style, marks: this.#marks, remote, stageNs };
+    const entry: Entry = {
+      row,
+      style,
+      marks: this.#marks,
+      remote,
+      wholeNs: this.#wholeNs,
+      stageNs,
+    };
     const cells = this.#columns.map((column) =>
       row.hidden && !column.sums ? '' : column.cell(entry),
     );
@@ -86,20 +95,25 @@ export class TimerTable {
   finish(): string {
     const columns = [{ title: 'name' }, ...this.#columns];
     const { notes } = this.#marks;
-    const rows = [...this.#rows, this.#untimed()];
+    const rows = [...this.#rows, ...this.#untimed()];
     const lines = this.#rows.length === 0 ? [] : grid(columns, rows, this.#layout, notes);
-    return frame(this.#snapshot, this.#layout, { lines, notes });
+    const findings = findingsOf(this.#snapshot, this.#layout);
+    return frame(this.#snapshot, this.#layout, { lines, findings, notes });
   }
 
   #toneOf(row: Row, remote: boolean): Tone | undefined {
     if (remote || row.hidden) return 'dim';
-    return (percentOf(ownNs(row), this.#wholeNs) ?? 0) >= HOT_PERCENT ? 'red' : undefined;
+    return (percentOf(row.selfRunNs ?? ownNs(row), this.#wholeNs) ?? 0) >= HOT_PERCENT
+      ? 'red'
+      : undefined;
   }
 
-  #untimed(): GridRow {
+  #untimed(): GridRow[] {
     const ns = this.#wholeNs - coveredNs(this.#snapshot);
     const time = formatDuration(ns, this.#layout);
     const share = this.#wholeNs > 0 ? formatPercent(percentOf(ns, this.#wholeNs)) : '';
-    return { cells: ['(untimed)', '', time, share], tone: 'dim' };
+    const figures: Partial<Record<string, string>> = { time, '%': share };
+    const cells = this.#columns.map(({ name }) => figures[name] ?? '');
+    return cells.join('') === '' ? [] : [{ cells: ['(untimed)', ...cells], tone: 'dim' }];
   }
 }

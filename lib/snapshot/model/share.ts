@@ -30,9 +30,14 @@ export function overlapFactor(row: Timer): number {
   return row.busyNs > 0 ? (row.totalNs + row.openNs) / row.busyNs : 1;
 }
 
-/** The time in a row's own code: its self time, which overlap must not take past its busy time. */
-export function ownNs(row: Timer): number {
-  return Math.min(row.selfNs ?? row.busyNs, row.busyNs);
+/**
+ * The part of a row's busy time that is its own. Where calls overlapped, their self time is a sum
+ * that counts the same moments more than once, so its share of their summed time is taken instead.
+ */
+export function ownNs(row: Timer & { concurrent?: boolean }): number {
+  const { busyNs, selfNs = busyNs, concurrent = false } = row;
+  const overlapped = row.selfNs !== undefined && (concurrent || selfNs > busyNs);
+  return Math.min(overlapped ? selfNs / Math.max(1, overlapFactor(row)) : selfNs, busyNs);
 }
 
 /** User plus system time, where that was measured. */

@@ -11,12 +11,18 @@ import type { Row } from './hidden';
 const LONGEST_PATH = 1024;
 
 /** The figures of a node as a flat row. */
-function timerOf(node: TreeNode, name = node.name): Timer {
+function timerOf(node: TreeNode, name = node.name): Row {
   // Not `delete`, which would make every later read of the row slow.
   // eslint-disable-next-line @typescript-eslint/no-unused-vars
   const { children, concurrent, remote, call, ...row } = node;
   row.name = name;
-  return row;
+  return concurrent ? { ...row, concurrent } : row;
+}
+
+/** Flat rows, marked `concurrent` where a node of their name is. */
+export function withOverlap(timers: readonly Timer[], tree: readonly TreeNode[]): Row[] {
+  const names = new Set(localNodes(tree).flatMap((node) => (node.concurrent ? node.name : [])));
+  return timers.map((row) => (names.has(row.name) ? { ...row, concurrent: true } : row));
 }
 
 /** One flat row per node that ran here, named `parent:child`, with the node that it stands for. */
@@ -32,7 +38,7 @@ export function rowsByPath(tree: readonly TreeNode[]): Map<Timer, TreeNode> {
   return rows;
 }
 
-/** Each name's outermost nodes. A node below its own name adds no busy time. */
+/** Each name's outermost nodes. A node below its own name adds no busy or running time. */
 function outermostByName(tree: readonly TreeNode[]): Map<string, TreeNode[]> {
   const found = new Map<string, TreeNode[]>();
   const path: (string | undefined)[] = [];
@@ -76,8 +82,10 @@ export function rowsByName(
 ): Row[] {
   const outermost = outermostByName(tree);
   let inTurn: boolean | undefined;
-  return mergeTimers(localNodes(tree).map((node) => [timerOf(node)])).map((row) => {
+  const merged = mergeTimers(localNodes(tree).map((node) => [timerOf(node)]));
+  return withOverlap(merged, tree).map((row) => {
     const nodes = outermost.get(row.name) ?? [];
+    if (row.runNs !== undefined) row.runNs = sumOf(nodes, (node) => node.runNs ?? 0);
     const whole = wholeRun.get(row.name);
     if (whole && callsOf(row) >= callsOf(whole)) return { ...row, busyNs: whole.busyNs };
     const summedNs = sumOf(nodes, (node) => node.busyNs);

@@ -1,4 +1,5 @@
-import { sumOf } from '../model/share';
+import { wholeFigures } from '../merge/whole';
+import { ownNs, sumOf } from '../model/share';
 import type { Timer } from '../model/types';
 
 /** The extra facts of the `(N more)` row, which sums the rows hidden by `top` and `threshold`. */
@@ -14,6 +15,8 @@ export interface Row extends Timer {
   hidden?: Hidden;
   /** It joins rows that may have run at the same time, so its busy time is an upper bound. */
   atMost?: boolean;
+  /** As in a node. In a flat row: whether that holds for any node of its name. */
+  concurrent?: boolean;
 }
 
 /** The name of the row that stands for hidden rows. */
@@ -21,11 +24,20 @@ export function hiddenName(rows: number): string {
   return `(${rows} more)`;
 }
 
-/** The row that stands for hidden rows. */
-export function hiddenRow(rows: readonly Timer[], time: { ns: number; atMost: boolean }): Row {
+/**
+ * The row that stands for hidden rows. Siblings in the tree stand for whole `subtrees`, and so have
+ * no self times. Flat rows may lie inside one another, and so their running times cannot be added.
+ */
+export function hiddenRow(
+  rows: readonly Row[],
+  time: { ns: number; atMost: boolean },
+  subtrees = false,
+): Row {
+  const { failed, runNs, selfRunNs, longestBlockNs } = wholeFigures(rows);
   const count = sumOf(rows, (row) => row.count);
   const totalNs = sumOf(rows, (row) => row.totalNs);
   const nested = rows.some((row) => row.selfNs !== undefined);
+  const selfNs = sumOf(rows, (row) => (row.selfNs === undefined ? 0 : ownNs(row)));
   return {
     name: hiddenName(rows.length),
     count,
@@ -39,8 +51,11 @@ export function hiddenRow(rows: readonly Timer[], time: { ns: number; atMost: bo
     maxNs: 0,
     minAtCall: 0,
     maxAtCall: 0,
-    ...(nested && { selfNs: sumOf(rows, (row) => row.selfNs ?? 0) }),
+    ...(nested && { selfNs: Math.min(selfNs, time.ns) }),
     ...(time.atMost && { atMost: true }),
-    hidden: { rows: rows.length },
+    failed,
+    longestBlockNs,
+    ...(subtrees ? { runNs } : { selfRunNs }),
+    hidden: subtrees ? { rows: rows.length, subtrees } : { rows: rows.length },
   };
 }

@@ -10,6 +10,7 @@ import {
   rowsByPath,
   rowsOutside,
   wholeRunRows,
+  withOverlap,
 } from './flatten';
 import { hiddenRow, type Row } from './hidden';
 import {
@@ -137,7 +138,9 @@ export function selectTimers(snapshot: Figures, selection: Selection): Row[] {
   const part: Part = {
     tree,
     named: () =>
-      whole ? timers : rowsByName(tree, wholeRunRows(timers, snapshot.tree), part.treeInTurn),
+      whole
+        ? withOverlap(timers, tree)
+        : rowsByName(tree, wholeRunRows(timers, snapshot.tree), part.treeInTurn),
     outside: () => (whole ? outside() : []),
     rowsInTurn: () => whole && !selection.paths && tookTurns(timers, coveredNs(snapshot)),
     treeInTurn: () => treeTookTurns(tree.length > 1 ? snapshot.tree : tree, coveredNs(snapshot)),
@@ -148,7 +151,10 @@ export function selectTimers(snapshot: Figures, selection: Selection): Row[] {
 /** The flat rows to show beside the tree, because it lacks some or all of their calls. */
 export function selectOutside(snapshot: Figures, selection: Selection): Row[] {
   if (selection.under?.length) return [];
-  const rows = rowsOutside(snapshot.timers, snapshot.tree).filter(wasUsed);
+  const rows = withOverlap(
+    rowsOutside(snapshot.timers, snapshot.tree).filter(wasUsed),
+    snapshot.tree,
+  );
   const part: Part = {
     tree: [],
     named: () => rows,
@@ -184,9 +190,9 @@ function treePicker(
       const rows = hidden.filter((node) => node.remote === remote);
       if (rows.length === 0) continue;
       const time = remote ? jointTime(rows, false, Infinity) : jointTime(rows, inTurn(), limitNs);
-      const row = hiddenRow(rows, time);
+      const row = hiddenRow(rows, time, true);
       const leaf = { selfNs: row.busyNs, concurrent: false, remote, children: [] };
-      picked.push({ ...row, ...leaf, hidden: { rows: rows.length, subtrees: true } });
+      picked.push({ ...row, ...leaf });
     }
     return picked;
   };

@@ -1,17 +1,36 @@
-import { cpuNs } from '../model/share';
+import { waitedNs } from '../model/running';
+import { cpuNs, ownNs } from '../model/share';
 import type { Timer, TreeNode } from '../model/types';
 import { walk } from '../model/walk';
 
 /** The orders that rows can be put in. */
-export const SORTS = ['time', 'self', 'calls', 'cpu', 'operations', 'name', 'order'] as const;
+export const SORTS = [
+  'time',
+  'self',
+  'calls',
+  'failed',
+  'ran',
+  'self-ran',
+  'waited',
+  'longest-block',
+  'cpu',
+  'operations',
+  'name',
+  'order',
+] as const;
 
 /** `time` is the busy time, and `order` the order of first use. */
 export type Sort = (typeof SORTS)[number];
 
 const FIGURES = {
   time: (row: Timer) => row.busyNs,
-  self: (row: Timer) => row.selfNs ?? row.busyNs,
+  self: ownNs,
   calls: (row: Timer) => row.count,
+  failed: (row: Timer) => row.failed ?? 0,
+  ran: (row: Timer) => row.runNs ?? 0,
+  'self-ran': (row: Timer) => row.selfRunNs ?? 0,
+  waited: (row: Timer) => waitedNs(row) ?? 0,
+  'longest-block': (row: Timer) => row.longestBlockNs ?? 0,
   cpu: (row: Timer) => cpuNs(row) ?? 0,
   operations: (row: Timer) => row.operations ?? 0,
 };

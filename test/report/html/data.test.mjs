@@ -1,6 +1,5 @@
 import { expect } from 'chai';
 import { hottest } from '../../../dist/report/html/items.js';
-import { timerColumns } from '../../../dist/report/text/columns.js';
 import { mergeSnapshots } from '../../../dist/snapshot/merge/snapshots.js';
 import { build, snapshotOfTree, workers } from '../../support/profiles.mjs';
 import { ms, node, snapshotOf, timer } from '../../support/snapshots.mjs';

@@ -1,6 +1,9 @@
-import { cpuNs } from '../../../snapshot/model/share';
+import { waitedNs } from '../../../snapshot/model/running';
+import { cpuNs, ownNs } from '../../../snapshot/model/share';
 import type { Sort } from '../../../snapshot/select/sort';
-import { timerColumns } from '../../text/columns';
+import { COLUMN_NAMES, type ColumnName } from '../../column-names';
+import { columnOfSort } from '../../text/chosen-columns';
+import { COLUMNS } from '../../text/columns';
 import type { Item } from '../items';
 import type { Report, View } from './report';
 
@@ -24,9 +27,9 @@ const DIGIT_WIDTH = 8;
 const PADDING = 14;
 
 const ranHere =
-  (key: 'busyNs' | 'selfNs'): Figure =>
+  (figure: Figure): Figure =>
   (item) =>
-    item.remote ? undefined : item[key];
+    item.remote ? undefined : figure(item);
 const perCall =
   (
     key: 'meanNs' | 'stdDevNs' | 'minNs' | 'maxNs' | 'p50Ns' | 'p90Ns' | 'p99Ns',
@@ -37,14 +40,26 @@ const perCall =
 const rate: Figure = ({ operations, busyNs }) =>
   operations === undefined || busyNs === 0 ? undefined : operations / busyNs;
 
-/** The columns of the text reports that the page has too, by title. */
-const FIGURES: Partial<Record<string, [Figure, help: string]>> = {
+/** The columns of the text reports that the page has too. */
+const FIGURES: Partial<Record<ColumnName, [Figure, help: string]>> = {
   calls: [(item) => item.count, 'Finished calls'],
+  failed: [(item) => (item.failed === 0 ? undefined : item.failed), 'Calls that threw or rejected'],
   time: [(item) => item.busyNs, 'The time during which at least one call was open'],
-  '%': [ranHere('busyNs'), "The time as a share of the ranks' summed wall time"],
-  self: [ranHere('selfNs'), "Each call's time with none of its children open, summed"],
+  '%': [ranHere((item) => item.busyNs), "The time as a share of the ranks' summed wall time"],
+  total: [(item) => item.totalNs + item.openNs, 'The sum of the calls, which may overlap'],
+  self: [
+    ranHere((item) => item.selfNs && ownNs(item)),
+    'The part of the time with none of its children open',
+  ],
+  ran: [(item) => item.runNs, "The time in which its code or its children's had the thread"],
+  'self-ran': [(item) => item.selfRunNs, 'The time in which its own code had the thread'],
+  waited: [waitedNs, 'The part of the time in which it did not run'],
+  'longest-block': [
+    (item) => item.longestBlockNs,
+    'The most that one call ran before the event loop got a turn',
+  ],
   mean: [perCall('meanNs'), 'The mean time of a call'],
-  '± sd': [perCall('stdDevNs', 2), 'The standard deviation of the calls'],
+  sd: [perCall('stdDevNs', 2), 'The standard deviation of the calls'],
   min: [perCall('minNs'), 'The shortest call'],
   p50: [perCall('p50Ns'), 'The median call'],
   p90: [perCall('p90Ns'), 'Nine calls in ten took at most this long'],
@@ -56,16 +71,12 @@ const FIGURES: Partial<Record<string, [Figure, help: string]>> = {
   'ops/s': [rate, 'Operations per second of its time'],
 };
 
-/** The title of the column that each `sort` option stands for. */
-export const SORT_TITLES: Record<Sort, string | undefined> = {
-  time: 'time',
-  self: 'self',
-  calls: 'calls',
-  cpu: 'cpu',
-  operations: 'ops',
-  name: 'name',
-  order: undefined,
-};
+/** The title of the column that a `sort` option stands for. */
+export function titleOfSort(sort: Sort): string | undefined {
+  const name = columnOfSort(sort);
+  if (name !== undefined) return COLUMNS[name].title;
+  return sort === 'name' ? sort : undefined;
+}
 
 function imbalanceColumn(report: Report): Column {
   const figure: Figure = (item) => {
@@ -88,20 +99,21 @@ export function widthOf({ title, cell, figure }: Column, items: readonly Item[])
   return Math.max(LEAST_WIDTH, characters * DIGIT_WIDTH + PADDING);
 }
 
+/** `total` can exceed a row's time, so it is shown only where it is asked for. */
+const USUAL_NAMES = COLUMN_NAMES.filter((name) => name !== 'total');
+
 /** The columns that some row of a table has a figure for. Cells read as in the text reports. */
-export function columnsOf(report: Report, view: View): Column[] {
+export function columnsOf(report: Report, view: View, asked?: readonly ColumnName[]): Column[] {
   const { data, marks, wholeNs } = report;
-  const { unit, sort } = data;
-  const layout = { title: '', unit, sort, width: Infinity, color: false, ascii: false };
-  const columns = timerColumns(layout, wholeNs).flatMap((column): Column[] => {
-    const { title, priority = Infinity, sums } = column;
-    const [figure, help = ''] = FIGURES[title] ?? [];
+  const columns = (asked ?? USUAL_NAMES).flatMap((name): Column[] => {
+    const { title, priority = Infinity, sums, cell: textOf } = COLUMNS[name];
+    const [figure, help = ''] = FIGURES[name] ?? [];
     if (!figure) return [];
     const cell = (row: Item): string =>
-      row.hidden && !sums ? '' : column.cell({ row, style: layout, marks, remote: row.remote });
+      row.hidden && !sums ? '' : textOf({ row, style: data, marks, wholeNs, remote: row.remote });
     return [{ title, help, priority, cell, figure }];
   });
   // Imbalance is known per name, and in the tree one name can appear on several paths.
-  if (view === 'flat') columns.push(imbalanceColumn(report));
+  if (view === 'flat' && asked === undefined) columns.push(imbalanceColumn(report));
   return columns.filter(({ figure }) => report[view].all.some((it) => figure(it) !== undefined));
 }

@@ -1,7 +1,9 @@
 import flamegraph, { type Laid } from 'd3-flame-graph';
 import { select } from 'd3-selection';
 import { button, card, element } from '../../browser/dom';
-import { framesOf, type Frame } from '../frames';
+import { framesOf, SIZES, type Frame } from '../frames';
+import { markWaiting, partsLegend } from './flame-parts';
+import { sizeTabs } from './flame-size';
 import { frameLabel, frameText } from './flame-text';
 import type { Report } from './report';
 import { note, onKeys, onWidth } from './widgets';
@@ -28,7 +30,9 @@ export class Flame {
       report.zoom(undefined);
       this.#graph.focus();
     });
-    this.element = card('flame', 'Flame graph', note(HINT), this.#reset);
+    const hasRunning = report.flameTop.some((item) => item.runNs !== undefined);
+    const controls = hasRunning ? [partsLegend(), sizeTabs(report)] : [];
+    this.element = card('flame', 'Flame graph', note(HINT), ...controls, this.#reset);
     this.element.append(this.#graph, this.#status);
     if (!report.data.nested) this.element.append(note(FLAT_NOTE));
 
@@ -54,9 +58,15 @@ export class Flame {
   readonly #draw = (): void => {
     const report = this.#report;
     const width = this.#graph.clientWidth;
-    this.#frames = framesOf(report.flameTop, report.zoomed, NARROWEST_PIXELS / Math.max(width, 1));
+    const least = NARROWEST_PIXELS / Math.max(width, 1);
+    this.#frames = framesOf(report.flameTop, report.zoomed, least, SIZES[report.sizedBy]);
     const [root] = this.#frames;
-    if (!root) return;
+    this.#reset.disabled = report.zoomed === undefined;
+    if (!root?.value) {
+      this.#graph.replaceChildren(note(`No section ${report.sizedBy}.`));
+      this.#describe(undefined);
+      return;
+    }
     let levels = 0;
     for (let frame = this.#frames.at(-1); frame; frame = frame.parent) levels++;
     const chart = flamegraph<Frame>()
@@ -86,7 +96,7 @@ export class Flame {
       .on('mouseout', () => {
         this.#describe(this.#selectedFrame());
       });
-    this.#reset.disabled = report.zoomed === undefined;
+    markWaiting(boxes);
     this.#mark();
   };
 

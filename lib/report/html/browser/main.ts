@@ -5,7 +5,7 @@ import { detailsCard } from './details';
 import { Flame } from './flame';
 import { ranksCard } from './ranks';
 import { Report } from './report';
-import { summary, warnings } from './summary';
+import { findings, summary, warnings } from './summary';
 import { Tables } from './tables';
 import './flame.css';
 import './layout.css';
@@ -14,7 +14,7 @@ import './table.css';
 const { main, data } = openPage();
 const report = new Report(data as PageData);
 
-main.append(summary(report), ...warnings(report));
+main.append(summary(report), ...findings(report), ...warnings(report));
 if (report.flameTop.some((item) => report.canZoom(item))) main.append(new Flame(report).element);
 if (report.selected) {
   const cards = [new Tables(report).element, detailsCard(report)];

@@ -1,6 +1,7 @@
 import { summedWallNs } from '../../../snapshot/model/share';
 import { Marks } from '../../text/marks';
 import { formatDuration } from '../../units';
+import { SIZES } from '../frames';
 import { ancestorsOf, hottest, linkItems, searchFor, type Item, type Items } from '../items';
 import type { PageData, PageSpread } from '../page-data';
 
@@ -29,6 +30,8 @@ export class Report {
   matches: ((item: Item) => boolean) | undefined;
   /** What fills the flame graph's width. */
   zoomed: Item | undefined;
+  /** What the widths in the flame graph stand for. */
+  sizedBy: keyof typeof SIZES = 'time';
   readonly #colors = new Map<string, string>();
   readonly #listeners: Record<Change, (() => void)[]> = { select: [], search: [], zoom: [] };
 
@@ -61,6 +64,7 @@ export class Report {
     const marks = new Marks(this.data.ranks, false);
     marks.after(item, item.remote);
     marks.time(item, this.data);
+    marks.beforeCpu(item);
     const notes = [...marks.notes];
     if (item.hidden) notes.push("The sum of the rows hidden by the report's top or threshold.");
     if (item.remote) notes.push('It ran elsewhere, so it has no share of this run.');
@@ -97,13 +101,20 @@ export class Report {
 
   /** Whether the flame graph has a frame for it. */
   canZoom(item: Item): boolean {
-    return !item.remote && item.busyNs >= 1 && this.flameTop.includes(ancestorsOf(item)[0] ?? item);
+    const hasWidth = SIZES[this.sizedBy](item) >= 1;
+    return !item.remote && hasWidth && this.flameTop.includes(ancestorsOf(item)[0] ?? item);
   }
 
   /** Zooms the flame graph into an item, or with none all the way out. */
   zoom(item: Item | undefined): void {
     this.zoomed = item;
     this.#tell('zoom');
+  }
+
+  /** Sizes the flame graph by another figure. It zooms out of an item that then has no width. */
+  sizeBy(figure: keyof typeof SIZES): void {
+    this.sizedBy = figure;
+    this.zoom(this.zoomed && this.canZoom(this.zoomed) ? this.zoomed : undefined);
   }
 
   #tell(change: Change): void {

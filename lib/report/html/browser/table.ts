@@ -1,7 +1,7 @@
 import { element } from '../../browser/dom';
 import type { Item } from '../items';
 import { Outline } from '../outline';
-import { columnsOf, SORT_TITLES } from './columns';
+import { columnsOf, titleOfSort } from './columns';
 import type { Report, View } from './report';
 import { TableHead } from './table-head';
 import { tableRow } from './table-row';
@@ -30,7 +30,8 @@ export class Table {
     this.#report = report;
     this.outline = new Outline(report[view]);
     const sort = report.data.sort ?? (view === 'flat' ? 'time' : 'order');
-    this.#head = new TableHead(columnsOf(report, view), report[view].all, SORT_TITLES[sort], () => {
+    const columns = columnsOf(report, view, report.data.columns);
+    this.#head = new TableHead(columns, report[view].all, titleOfSort(sort), () => {
       this.element.scrollTop = 0;
       this.refresh();
     });

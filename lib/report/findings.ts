@@ -1,0 +1,113 @@
+// What the figures clearly show, in a few sentences.
+import { waitedNs } from '../snapshot/model/running';
+import { sumOf, summedWallNs } from '../snapshot/model/share';
+import type { Snapshot } from '../snapshot/model/types';
+import { labelOf, walk } from '../snapshot/model/walk';
+import type { Row } from '../snapshot/select/hidden';
+import { selectOutside, selectTree } from '../snapshot/select/rows';
+import type { Layout } from './options';
+import { formatDuration, formatWholePercent } from './units';
+
+const MOST_FINDINGS = 3;
+/** What browsers call a long task. */
+const LONG_BLOCK_NS = 50e6;
+/** A row "waits" from this part of its time on, if the wait is this long, and this part of the run. */
+const [WAITING_PART, LEAST_WAIT_NS, LEAST_PART_OF_RUN] = [0.9, 10e6, 0.1];
+/** Sections inside a row are named in its place if they account for this part of its figure. */
+const EXPLAINED_PART = 0.8;
+/** Flat rows are compared in pairs, so only this many are. */
+const MOST_FLAT_ROWS = 50;
+
+/** The section above a node, and those above that. */
+interface Path {
+  name: string;
+  above: Path | undefined;
+}
+
+/** A row that a finding may be about. A flat row has no children. */
+interface Candidate {
+  row: Row;
+  path?: Path;
+  children?: readonly Row[];
+}
+
+const blockOf = (row: Row): number => row.longestBlockNs ?? 0;
+const waitOf = (row: Row): number => waitedNs(row) ?? 0;
+
+/** The rows that the options leave in sight. */
+function candidatesOf(snapshot: Snapshot, layout: Layout): Candidate[] {
+  const isNamed = (row: Row & { remote?: boolean }): boolean => !row.hidden && !row.remote;
+  const found: Candidate[] = [];
+  walk(selectTree(snapshot, layout), {}, (row, { path }: { path?: Path }) => {
+    if (!isNamed(row)) return undefined;
+    found.push({ row, path, children: row.children.filter(isNamed) });
+    return { path: { name: labelOf(row), above: path } };
+  });
+  const outside = selectOutside(snapshot, { ...layout, paths: false });
+  return found.concat(outside.filter(isNamed).map((row) => ({ row })));
+}
+
+/** The largest first, and each name once. */
+function largestFirst(candidates: Candidate[], figure: (row: Row) => number): Candidate[] {
+  const names = new Set<string>();
+  return candidates
+    .sort((a, b) => figure(b.row) - figure(a.row))
+    .filter(({ row }) => names.size < names.add(row.name).size);
+}
+
+/** Without a tree, a row that mostly ran other sections is taken to hold any block much like its own. */
+function likelyChildren(row: Row, others: readonly Candidate[]): Row[] {
+  const ownPart = (it: Row): number => (it.selfRunNs ?? 0) / (it.runNs ?? 1);
+  if (ownPart(row) > 1 - EXPLAINED_PART) return [];
+  const rows = others.slice(0, MOST_FLAT_ROWS).map((other) => other.row);
+  return rows.filter((other) => blockOf(other) <= blockOf(row) && ownPart(other) > ownPart(row));
+}
+
+function blockers(candidates: readonly Candidate[]): Candidate[] {
+  const long = candidates.filter(({ row }) => blockOf(row) >= LONG_BLOCK_NS);
+  long.sort((a, b) => blockOf(b.row) - blockOf(a.row));
+  const unexplained = long.filter(({ row, children = likelyChildren(row, long) }) => {
+    const leastNs = Math.max(LONG_BLOCK_NS, EXPLAINED_PART * blockOf(row));
+    return children.every((child) => blockOf(child) < leastNs);
+  });
+  return largestFirst(unexplained, blockOf);
+}
+
+function waiters(candidates: readonly Candidate[], wholeNs: number): Candidate[] {
+  const waits = (row: Row): boolean =>
+    waitOf(row) >= Math.max(WAITING_PART * row.busyNs, LEAST_WAIT_NS, LEAST_PART_OF_RUN * wholeNs);
+  const unexplained = candidates.filter(
+    ({ row, children = [] }) =>
+      waits(row) && sumOf(children.filter(waits), waitOf) < EXPLAINED_PART * waitOf(row),
+  );
+  return largestFirst(unexplained, waitOf);
+}
+
+/** Names the parent, and the top of the tree where that is another section. */
+function placeOf(path: Path | undefined): string {
+  if (path === undefined) return '';
+  let top = path;
+  while (top.above !== undefined) top = top.above;
+  return top === path ? ` (in ${path.name})` : ` (in ${path.name}, under ${top.name})`;
+}
+
+function blockText(ns: number, layout: Layout): string {
+  const isWholeMs = layout.unit === 'auto' && ns < 999.5e6;
+  return isWholeMs ? `${Math.round(ns / 1e6)} ms` : formatDuration(ns, layout);
+}
+
+/** Who blocked the event loop, and then who waited. The names in them are not yet escaped. */
+export function findingsOf(snapshot: Snapshot, layout: Layout): string[] {
+  if (snapshot.ranks.every((rank) => rank.idleNs === undefined)) return [];
+  const candidates = candidatesOf(snapshot, layout);
+  const blocks = blockers(candidates).map(({ row, path }) => {
+    const time = blockText(blockOf(row), layout);
+    return `${labelOf(row)} blocked the event loop for up to ${time}${placeOf(path)}`;
+  });
+  const waits = waiters(candidates, summedWallNs(snapshot)).map(({ row, path }) => {
+    const percent = formatWholePercent((100 * waitOf(row)) / row.busyNs);
+    return `${labelOf(row)} spent ${percent}% of its time waiting${placeOf(path)}`;
+  });
+  const room = MOST_FINDINGS - Math.min(waits.length, 1);
+  return [...blocks.slice(0, room), ...waits].slice(0, MOST_FINDINGS);
+}
