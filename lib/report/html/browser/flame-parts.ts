@@ -4,23 +4,23 @@ import type { Laid } from 'd3-flame-graph';
 import { waitedNs } from '../../../snapshot/model/running';
 import { element } from '../../browser/dom';
 import type { Frame } from '../frames';
+import type { Report } from './report';
 
 type Boxes = Selection<SVGGElement, Laid<Frame>, HTMLElement, unknown>;
 
-/** The part of a frame's time in which it waited, from 0 to 1. */
-function waitingPart({ kind, item }: Frame): number | undefined {
-  if (kind !== 'item' || item === undefined || item.atMost || item.busyNs === 0) return undefined;
-  const ns = waitedNs(item);
-  return ns === undefined ? undefined : ns / item.busyNs;
+/** The part of a frame's width that stands for waiting, from 0 to 1. */
+function waitingPart({ kind, item }: Frame, sizedBy: Report['sizedBy']): number {
+  if (kind !== 'item' || item === undefined || item.atMost || sizedBy === 'ran') return 0;
+  return sizedBy === 'waited' ? 1 : (waitedNs(item) ?? 0) / item.busyNs;
 }
 
-/** Stripes the right end of each frame, by the part of its time in which it waited. */
-export function markWaiting(boxes: Boxes): void {
+/** Stripes the right end of each frame, for the part of its width that stands for waiting. */
+export function markWaiting(boxes: Boxes, { sizedBy }: Report): void {
   boxes
-    .filter(({ data }) => waitingPart(data) !== undefined)
+    .filter(({ data }) => waitingPart(data, sizedBy) > 0)
     .select('foreignObject')
     .classed('waiting', true)
-    .style('--waiting', ({ data }) => `${100 * (waitingPart(data) ?? 0)}%`);
+    .style('--waiting', ({ data }) => `${100 * waitingPart(data, sizedBy)}%`);
 }
 
 /** What the plain and the striped parts mean. */

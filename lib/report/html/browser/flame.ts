@@ -96,7 +96,7 @@ export class Flame {
       .on('mouseout', () => {
         this.#describe(this.#selectedFrame());
       });
-    markWaiting(boxes);
+    markWaiting(boxes, report);
     this.#mark();
   };
 

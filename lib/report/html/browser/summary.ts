@@ -25,7 +25,7 @@ export function summary(report: Report): HTMLElement {
     ['wall time', time(elapsedNs(data))],
     [`over ${formatCount(data.ranks.length)} ranks`, several ? time(wholeNs) : ''],
     ['timed', withShare(coveredNs(data))],
-    ['untimed', withShare(wholeNs - coveredNs(data))],
+    ['untimed', threads ? '' : withShare(wholeNs - coveredNs(data))],
     ['ran in sections', threads ? withShare(threads.timedNs) : ''],
     ['ran outside them', threads ? withShare(threads.untimedNs) : ''],
     ['idle', threads ? withShare(threads.idleNs) : ''],

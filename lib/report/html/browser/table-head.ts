@@ -5,7 +5,7 @@ import type { Order } from '../outline';
 import { widthOf, type Column } from './columns';
 
 /** In pixels. */
-const LEAST_NAME_WIDTH = 250;
+const LEAST_NAME_WIDTH = 220;
 /** Calls, time and share stay on the narrowest screen. */
 const FEWEST_COLUMNS = 3;
 
