@@ -7,7 +7,7 @@ import { expect } from 'chai';
 import { root } from '../support/process.mjs';
 
 async function underLoad(timing) {
-  const server = fork(join(root, 'test/fixtures/blocked-server.mjs'), [timing]);
+  const server = fork(join(root, 'test/system/blocked-server.mjs'), [timing]);
   try {
     const [url] = await once(server, 'message');
     const users = autocannon({ url: `${url}/user`, connections: 10, duration: 30, sampleInt: 20 });

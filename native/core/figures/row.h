@@ -48,12 +48,12 @@ struct Row {
   double cpuSystemNs = 0;
   /// Whether the processor time may include that of other calls.
   bool cpuShared = false;
-  int64_t failed = 0;
   /// Only in an attached tree that came from a snapshot without `failed`.
   bool lacksFailed = false;
-  RunningRow running;
   bool hasBuckets = false;
   Buckets buckets;
+  int64_t failed = 0;
+  RunningRow running;
   /// None or one.
   std::vector<IntervalRow> interval;
   /// Sorted.

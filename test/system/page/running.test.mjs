@@ -26,18 +26,22 @@ function server(renderName = 'render') {
   });
 }
 
-/** The striped part of a frame's width, from the pixels along its lower edge. */
+/** The striped part of a frame's width: the pixels near its upper edge that are paler than its fill. */
 async function stripedPart(reader, name) {
-  const png = await reader.frame(name).locator('foreignObject').screenshot();
-  return reader.page.evaluate(
-    async (bytes) => {
+  const frame = reader.frame(name);
+  const png = await frame.locator('foreignObject').screenshot();
+  return frame.locator('rect').evaluate(
+    async (rect, bytes) => {
       const image = await createImageBitmap(new Blob([Uint8Array.from(bytes)]));
-      const canvas = new OffscreenCanvas(image.width, image.height).getContext('2d');
+      const canvas = new OffscreenCanvas(image.width, image.height).getContext('2d', {
+        willReadFrequently: true,
+      });
       canvas.drawImage(image, 0, 0);
-      const { data } = canvas.getImageData(0, 4, image.width, 1);
-      // A frame's own colour has a channel below 190. Both stripes are paler than that.
-      const pixels = Array.from({ length: image.width }, (_, x) => data.slice(4 * x, 4 * x + 3));
-      return pixels.filter((pixel) => Math.min(...pixel) > 190).length / image.width;
+      canvas.fillStyle = getComputedStyle(rect).fill;
+      canvas.fillRect(0, 0, 1, 1);
+      const lightness = (x, y) => canvas.getImageData(x, y, 1, 1).data.reduce((a, b) => a + b);
+      const pixels = Array.from({ length: image.width }, (_, x) => lightness(x, 4));
+      return pixels.filter((pixel) => pixel > lightness(0, 0) + 30).length / image.width;
     },
     [...png],
   );
