@@ -29,9 +29,10 @@ void giveChildrenToParent(Call& call) {
   }
 }
 
-bool isAtOrAbove(const Call& call, const Call* other) {
-  while (other != nullptr && other != &call) other = other->running.parent;
-  return other != nullptr;
+/// The child of `call` that is `other` or an ancestor of it, or null.
+Call* childTowards(const Call& call, Call* other) {
+  while (other != nullptr && other->running.parent != &call) other = other->running.parent;
+  return other;
 }
 
 TW_INLINE void countBlock(const Call& call, int64_t nowNs) {
@@ -102,8 +103,13 @@ void Running::open(Call& call, Call* parent, const Moment& now) {
 }
 
 void Running::resume(Call& call, Call* parent, const Moment& now) {
-  // One of its own descendants may be resuming it.
-  if (isAtOrAbove(call, parent) || isAtOrAbove(call, current_)) giveChildrenToParent(call);
+  // What runs below it would be cut off from the ancestors that it has now.
+  if (childTowards(call, current_) != nullptr) switchTo(nullptr, now);
+  // One of its own descendants may be resuming it, and the two must not lead to each other.
+  if (Call* child = childTowards(call, parent)) {
+    unlink(*child);
+    link(*child, call.running.parent);
+  }
   unlink(call);
   link(call, parent);
   switchTo(&call, now);
