@@ -156,6 +156,13 @@ class Recording::Reader {
       row.busyNs = std::max(longestNs, row.busyNs - name.overlap->excessNs(nowNs_));
     }
     addMeters(row, name, clearedNs);
+    if (name.overlap) {
+      // Time in which several stopwatches of the name ran is kept by one of them, which may since
+      // have been cleared or destroyed, or be the only one left.
+      RunningRow& running = row.running;
+      running.ns =
+          std::max({std::min(running.ns, row.busyNs), running.selfNs, running.longestBlockNs});
+    }
     row.name = name.text;
     row.epoch = epoch;
     return row;
