@@ -13,12 +13,24 @@ function asLeaf(row: Row): TreeNode {
   return { ...row, selfNs: row.selfNs ?? row.busyNs, concurrent, remote: true, children: [] };
 }
 
+/** The running time of all in a snapshot, unless some of it was not measured. */
+function runningOf({ timers, ranks }: Snapshot): Partial<Row> {
+  if (ranks.every((rank) => rank.idleNs === undefined)) return {};
+  let [runNs, longestBlockNs] = [0, 0];
+  for (const row of timers) {
+    if (row.selfRunNs === undefined || row.longestBlockNs === undefined) return {};
+    runNs += row.selfRunNs;
+    longestBlockNs = Math.max(longestBlockNs, row.longestBlockNs);
+  }
+  return { runNs, selfRunNs: 0, longestBlockNs };
+}
+
 /** One call that lasts as long as anything in the snapshot was open. */
 function heading(name: string, from: Snapshot, children: TreeNode[]): TreeNode {
   const ns = from.ranks.reduce((sum, rank) => sum + rank.coveredNs, 0);
   const times = { totalNs: ns, busyNs: ns, meanNs: ns, minNs: ns, maxNs: ns, stdDevNs: 0 };
   const call = { name, count: 1, open: 0, openNs: 0, minAtCall: 1, maxAtCall: 1, selfNs: 0 };
-  return { ...asLeaf({ ...call, ...times, failed: 0 }), children };
+  return { ...asLeaf({ ...call, ...times, ...runningOf(from), failed: 0 }), children };
 }
 
 /**
