@@ -24,8 +24,8 @@ export function beforeOpen(call: Call): number {
   const runner = new Runner(outer, isByHand, isInTree(call));
   countOpening();
   call.runner = runner;
+  watchForEndOfCode();
   if (isByHand) {
-    watchForEndOfCode();
     runner.around = outer?.isByHand ? outer.around : outer;
     if (runner.around !== undefined) runner.around.latestByHand = runner;
   }
@@ -39,7 +39,7 @@ export function beforeResume(runner: Runner, treeParent: Call): number {
     if (inner.outer === runner) inner.outer = runner.outer;
   }
   runner.outer = nearestOpen(thread.current);
-  if (runner.isByHand) watchForEndOfCode();
+  watchForEndOfCode();
   return parentId(runner, treeParent);
 }
 

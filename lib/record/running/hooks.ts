@@ -39,27 +39,30 @@ class OnResource extends Adopting {
   }
 }
 
-/** In place of an id. Node gives promises none unless the program has a hook. */
-const PROMISE = -1;
+/** The id of a resource, or a promise itself: Node gives those no id unless the program has a hook. */
+type Id = number | object | undefined;
 
 // The callbacks that have begun and not ended, outermost first: the id of each one's resource, and
 // the call that was current before it. Entries from `depth` on are unused.
-const resourceIds: number[] = [];
+const resourceIds: Id[] = [];
 const interrupted: (Runner | undefined)[] = [];
 let depth = 0;
 
-function enter(id: number, runner: Runner | undefined): void {
+function enter(id: Id, runner: Runner | undefined): void {
   resourceIds[depth] = id;
   interrupted[depth++] = thread.current;
   switchTo(runner);
 }
 
 /** A callback may have begun before the hooks were on, and a `node:vm` timeout ends some unseen. */
-function leave(id: number): void {
+function leave(id: Id): void {
   let at = depth - 1;
   while (at >= 0 && resourceIds[at] !== id) at--;
-  if (at >= 0) switchTo(interrupted[(depth = at)]);
-  else if (depth === 0) switchTo(undefined);
+  if (at >= 0) {
+    // A promise must not be kept from the garbage collector.
+    resourceIds[at] = undefined;
+    switchTo(interrupted[(depth = at)]);
+  } else if (depth === 0) switchTo(undefined);
 }
 
 function enterFromLoop(id: number, runner: Runner | undefined): void {
@@ -72,13 +75,18 @@ function enterFromLoop(id: number, runner: Runner | undefined): void {
   thread.current = next;
 }
 
+/** Its microtask interrupts nothing: whatever seems to be running around it has ended unseen. */
 const forgetInterrupted = onceInMicrotask(() => {
+  if (depth === 0) return;
+  resourceIds[0] = resourceIds[depth - 1];
   interrupted[0] = undefined;
+  resourceIds.length = depth = 1;
 });
 
 /**
- * Call it when a call becomes current and may stay so. No hook tells of the end of the main script,
- * or of some listeners of the process. A microtask follows each, and stands in for the hook.
+ * Call it when a call becomes current. It may stay so, if it was opened by hand or a `node:vm`
+ * timeout ends its function. No hook tells of the end of the main script, or of some listeners of
+ * the process. A microtask follows each, and stands in for the hook.
  */
 export function watchForEndOfCode(): void {
   if (depth === 0) forgetInterrupted();
@@ -120,18 +128,16 @@ export function startHooks(): () => void {
   const hook = resourceHook(hooks);
   if (nodeTracksPromises(hooks)) hook.enable();
   else enableWithoutPromises(hook);
-  depth = 0;
   const stopPromiseHooks = addPromiseHooks({
     init: OnPromise.keep,
     before(promise) {
-      enter(PROMISE, OnPromise.of(promise));
+      enter(promise, OnPromise.of(promise));
     },
-    after() {
-      leave(PROMISE);
-    },
+    after: leave,
   });
   return () => {
     hook.disable();
     stopPromiseHooks();
+    resourceIds.length = depth = 0;
   };
 }
