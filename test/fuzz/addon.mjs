@@ -7,6 +7,8 @@ import { playerOf } from './player.mjs';
 
 const STEPS = 600;
 const OVER_THE_CAP = 1;
+const WITH_RUNNING = 1024;
+const FAILED = 2048;
 const addon = loadAddon();
 let connection;
 
@@ -19,6 +21,13 @@ const leap = () => (oneIn(60) ? 2n ** BigInt(below(64)) : BigInt(below(1000)));
 function texts() {
   const list = some(name);
   return oneIn(5) ? trapped(list, 0, oneIn(4) ? fail : player.play) : list;
+}
+
+/** An encoded row ends with its failures, and with its running time. */
+function expectSoundRow([numbers]) {
+  const [failed, , , ...runningNs] = numbers.subarray(-6);
+  assert(failed <= numbers[1], `${failed} of ${numbers[1]} calls failed`);
+  assert(Math.min(failed, ...runningNs) >= 0, `running times of ${runningNs}`);
 }
 
 /** A few nodes with the figures of a real timer, and some numbers spoiled. */
@@ -38,16 +47,18 @@ const ARGUMENTS = {
   clearTimer: [id],
   disposeTimer: [id, flag],
   elapsed: [id],
-  discard: [id],
-  pause: [id],
-  resume: [id, id],
-  closeUntracked: [() => (flag() ? OVER_THE_CAP : id()), ns],
+  discard: [id, id],
+  pause: [id, id],
+  resume: [id, id, id],
+  noteYield: [],
+  closeUntracked: [() => (flag() ? OVER_THE_CAP : id()), ns, flag],
   latestCall: [id],
   addOperations: [id, id, ns],
   createProfile: [upTo(4)],
   readProfile: [id],
   dropProfile: [id],
   configure: [upTo(2), flag, upTo(5), () => pick([0, 0, 1, 5])],
+  setRunning: [flag, name],
   warn: [name, name],
   readRanks: [() => oneIn(4)],
   clear: [flag, () => (oneIn(3) ? undefined : texts())],
@@ -55,6 +66,7 @@ const ARGUMENTS = {
   describeClock: [],
   now: [],
   cpuTime: [],
+  hasIdleClock: [],
   useManualClock: [() => !oneIn(5)],
   advance: [leap],
 };
@@ -63,11 +75,13 @@ function call(method, args) {
   const result = connection[method](...args.map((value) => orJunk(() => value)));
   const numbers = result?.[0] instanceof Float64Array ? result[0] : [result];
   for (const it of numbers) assert(typeof it !== 'number' || Number.isFinite(it), method);
+  if (method === 'readTimer') expectSoundRow(result);
 }
 
 function callThroughSlots(method) {
   const words = new Uint32Array(connection.slots);
-  words.set([id(), id(), below(32)]);
+  const flags = below(32) | (oneIn(3) ? 0 : WITH_RUNNING) | (oneIn(4) ? FAILED : 0);
+  words.set([id(), id(), flags, id()]);
   new Float64Array(connection.slots)[2] = flag() ? id() : ns();
   while (oneIn(8)) words[below(words.length)] = below(2 ** 32);
   connection[method]();
@@ -81,14 +95,14 @@ for (const [method, makers] of Object.entries(ARGUMENTS)) {
       makers.map((make) => make()),
     );
 }
-const FAST_CALLS = ['start', 'stop', 'open', 'close', 'addDelta'];
+const FAST_CALLS = ['start', 'stop', 'open', 'close', 'addDelta', 'switchTo', 'startBlock'];
 for (const method of FAST_CALLS) moves[method] = () => callThroughSlots(method);
 
 /** Past the limit on one name's open calls, the addon keeps no record of a call. */
 function openPastTheCap() {
   const words = new Uint32Array(connection.slots);
   for (let calls = 0; calls < 100_050; calls++) {
-    words.set([OVER_THE_CAP, 0, 0]);
+    words.set([OVER_THE_CAP, 0, 0, 0]);
     connection.open();
   }
 }

@@ -46,6 +46,7 @@ export const settings = optionsOf({
   enabled: () => !oneIn(4),
   nested: () => !oneIn(4),
   followAwait: flag,
+  running: () => !oneIn(4),
   maxDepth: oneOf(1, 3, 64),
   level: oneOf(1, Infinity),
   only: oneOf(null, '*', '-a'),

@@ -7,6 +7,7 @@ import { checkSnapshot } from '../../dist/snapshot/model/validate.js';
 import * as any from './api-values.mjs';
 import { below, fail, flag, junk, oneIn, orJunk, pick, sequences, some, trapped } from './dice.mjs';
 import { playerOf } from './player.mjs';
+import { expectSoundRunning } from './running.mjs';
 
 const STEPS = 150;
 const { StopWatch } = tw;
@@ -73,6 +74,7 @@ function expectSound(snapshot) {
     assert(row.minNs <= row.meanNs && row.meanNs <= row.maxNs && row.maxNs <= row.totalNs);
     assert(row.minAtCall <= row.count && row.maxAtCall <= row.count);
   }
+  for (const rank of snapshot.ranks) expectSoundRunning(rank);
   return snapshot;
 }
 
@@ -92,6 +94,8 @@ const moves = {
   begin: () => tw.begin(any.text(), options()),
   end: () => tw.end(flag() ? undefined : any.text()),
   endAll: () => tw.endAll(),
+  bind: () => keep(made.bound, tw.bind(work)),
+  callBound: () => latest(made.bound, () => work)(),
   wake: () => made.sleepers.splice(below(made.sleepers.length), 1)[0]?.(),
   step() {
     // Out of the list meanwhile, since a running generator cannot be stepped.
@@ -134,7 +138,7 @@ async function expectToRecover() {
     for (const generator of made.generators.splice(0)) generator.return().catch?.(player.judge);
     await nextTurn();
   } while (made.sleepers.length > 0);
-  tw.configure({ ...defaults, nested: true, onMisuse: 'ignore' });
+  tw.configure({ ...defaults, nested: true, running: flag(), onMisuse: 'ignore' });
   for (const scope of made.scopes) scope.end();
   for (const each of made.watches) each.release();
   tw.endAll();
@@ -144,13 +148,17 @@ async function expectToRecover() {
   const { timers, tree, ranks } = tw.snapshot();
   const figures = [...timers, ...tree].map((it) => [it.name, it.count, it.totalNs, it.selfNs]);
   assert.deepEqual([figures, ranks[0].coveredNs], [Array(2).fill(['known', 1, 7, 7]), 7]);
+  if (!tw.configure().running) return;
+  const running = [...timers, ...tree].flatMap((it) => [it.runNs, it.selfRunNs, it.longestBlockNs]);
+  assert.deepEqual([running, ranks[0].untimedRunNs], [Array(6).fill(7), 0]);
 }
 
 // The library should have refused whatever the addon refuses, in better words.
 const player = playerOf(moves, (error) => /^ERR_TICKWATCH_(?!NATIVE)/.test(error.code));
 for (let sequence = 0; sequence < sequences; sequence++) {
   made = { watches: [], scopes: [], profiles: [], snapshots: [], generators: [], sleepers: [] };
-  tw.configure({ nested: !oneIn(3) });
+  made.bound = [];
+  tw.configure({ nested: !oneIn(3), running: flag() });
   winding = false;
   player.deal(['start', 'stop', 'time', 'step', 'wake', 'advance']);
   for (let step = 0; step < STEPS; step++) {
