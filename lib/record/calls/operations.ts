@@ -2,7 +2,7 @@
 import { checkNumber } from '../../base/arguments';
 import { LEAF } from '../addon/flags';
 import { MAX_SAMPLE, native } from '../addon/native';
-import { thread } from '../running/current';
+import { innermostIn, thread } from '../running/current';
 import { mode, settings } from '../settings/settings';
 import { MUTED, STOPPED, type Timer } from '../timers/timer';
 import type { Callable } from './invoke';
@@ -21,7 +21,7 @@ export function runAsPartOf(call: Call, fn: Callable, self: unknown, args: unkno
   const outer = enclosing.callId;
   const task = call.canBeParent ? call.task : undefined;
   // A call that has closed, or that is not measured, leaves the code to whoever has called it.
-  const runner = call.runner?.id ? (call.runner.latestByHand ?? call.runner) : thread.current;
+  const runner = call.runner?.id ? innermostIn(call.runner) : thread.current;
   enclosing.callId = task ? 0 : call.id;
   try {
     return runInContext({ task, runner }, fn, self, args);

@@ -28,6 +28,15 @@ export function nearestOpen(runner: Runner | undefined): Runner | undefined {
   return runner;
 }
 
+/** Where a call's function goes on: in the section that it has left open by hand, if there is one. */
+export function innermostIn(runner: Runner): Runner {
+  const { latestByHand = runner } = runner;
+  // A stopwatch that has resumed somewhere else is no longer inside it.
+  let above: Runner | undefined = latestByHand;
+  while (above !== undefined && above !== runner) above = above.outer;
+  return above === undefined ? runner : latestByHand;
+}
+
 /** Counts what runs from now on as the code of a call, or with none as untimed. */
 export function switchTo(runner: Runner | undefined): void {
   const next = nearestOpen(runner);

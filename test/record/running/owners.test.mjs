@@ -168,6 +168,20 @@ for (const [timing, nested] of TIMINGS) {
       expect(runAndSelf()).to.eql({ steps: [111, 100], inner: [11, 11] });
     });
 
+    it('keeps the steps of a generator whose stopwatch has resumed outside it', () => {
+      const watch = StopWatch.get('watch');
+      const generator = time('steps', function* () {
+        yield watch.start().pause();
+        advance(10);
+      });
+      generator.next();
+      watch.resume();
+      advance(1);
+      watch.stop();
+      generator.next();
+      expect(runAndSelf()).to.eql({ steps: [10, 10], watch: [1, 1] });
+    });
+
     it('follows a call until its callback, and gives the callback to the caller', async () => {
       const slow = (callback) => setImmediate(() => (advance(1), callback()));
       await time('outer', async () => {
