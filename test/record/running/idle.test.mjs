@@ -62,8 +62,8 @@ for (const [timing, nested] of TIMINGS) {
       const args = [`--input-type=${type}`, '-e', HEADS[type] + source];
       const { stdout, stderr } = runNode(args, { env });
       expect(stderr).to.equal('');
-      const { runNs, openNs, loopIdleNs } = JSON.parse(stdout);
-      expect(runNs, type).to.be.within(1, openNs - loopIdleNs + TOLERANCE_NS);
+      const { runNs, busyNs, loopIdleNs } = JSON.parse(stdout);
+      expect(runNs, type).to.be.within(1, busyNs - loopIdleNs + TOLERANCE_NS);
     }
 
     for (const [place, around] of Object.entries(PLACES)) {
@@ -79,7 +79,8 @@ for (const [timing, nested] of TIMINGS) {
     } catch {}`;
     const IN_MICROTASK = timedOut('Promise.resolve().then(() => { for (;;); })');
     const TIMEOUTS = {
-      'its function': `${timedOut('tw.time("open", () => { for (;;); })')} ${WAIT}`,
+      'its function': `tw.time('open', () => {});
+        ${timedOut('tw.time("open", () => { for (;;); })')} ${WAIT}`,
       'a microtask in its continuation': `tw.time('open', async () => {
         await null; ${IN_MICROTASK} ${WAIT}; await new Promise(() => {});
       })`,

@@ -34,7 +34,7 @@ const { steps } = fc.letrec((tie) => {
   return {
     steps: fc.array(tie('step'), { maxLength: 5 }),
     step: fc.oneof(
-      { maxDepth: 4 },
+      { maxDepth: 4, depthSize: 'max' },
       weighted(4, work),
       weighted(4, { kind: kind('wait'), via }),
       weighted(3, { kind: kind('throw', 'clear', 'check', 'step', 'step', 'recall', 'recall') }),
@@ -68,12 +68,12 @@ export async function run(program, nested, check) {
   }
 
   function schedule(how, fn) {
-    const context = reference.capture();
+    const { context } = reference;
     pending++;
     (WITHIN_A_TURN[how] ?? FROM_THE_LOOP[how])(() => {
       pending--;
       if (how in FROM_THE_LOOP) reference.turn();
-      reference.context = context;
+      reference.switchTo(context);
       fn();
     });
   }
@@ -86,7 +86,7 @@ export async function run(program, nested, check) {
   /** A body yields the promises that it waits for, and this awaits them. */
   async function drive(waits) {
     for (let next = waits.next(); !next.done;) {
-      const context = reference.capture();
+      const { context } = reference;
       let method = 'next';
       try {
         await next.value;
@@ -94,7 +94,7 @@ export async function run(program, nested, check) {
         forgive(error);
         method = 'throw';
       }
-      reference.context = context;
+      reference.switchTo(context);
       next = waits[method](FAILURE);
     }
   }
@@ -105,7 +105,7 @@ export async function run(program, nested, check) {
     const call = reference.make(step.name);
     let failed = true;
     try {
-      time(step.name, () => reference.enterAround(call, () => runSync(step.body)));
+      time(step.name, () => reference.enterAroundSync(call, () => runSync(step.body)));
       failed = false;
     } finally {
       reference.close(call, failed);
@@ -148,7 +148,7 @@ export async function run(program, nested, check) {
   }
 
   function store(wrap, body) {
-    const context = reference.capture();
+    const { context } = reference;
     stored.push(wrap(() => reference.within(context, () => runSync(body))));
   }
 
@@ -230,11 +230,14 @@ export async function run(program, nested, check) {
     }
   }
 
+  // The first section switches the hooks on, and they cannot see an `await` from before that.
+  scope('first').end();
+  StopWatch.clearAll();
   for (const body of program) AT_ONCE.later({ via: 'immediate', body });
   do {
     await nextTurn();
     reference.turn();
-    reference.context = top;
+    reference.switchTo(top);
     work();
     try {
       AT_ONCE.step();

@@ -7,6 +7,9 @@ function nearestOpen(call, link) {
   return call;
 }
 
+const leadsTo = (call, from, link) =>
+  from !== undefined && (from === call || leadsTo(call, from[link], link));
+
 export class Reference {
   /** The call whose code has the thread, and the task that gives a new call its place in the tree. */
   context = { owner: undefined, task: { byHand: [] } };
@@ -51,17 +54,15 @@ export class Reference {
    * also counts in `parent`.
    */
   #enter(call) {
-    call.outer = nearestOpen(this.context.owner, 'outer');
+    call.outer = this.context.owner;
     call.parent = this.#nested ? this.#innermost()?.call : call.outer;
     call.isOpen = call.place.isOpen = true;
   }
 
   /** Whether a paused call would resume inside one of its own descendants. */
   encloses(call) {
-    const leadsToIt = (from, link) =>
-      from !== undefined && (from === call || leadsToIt(from[link], link));
-    const owner = nearestOpen(this.context.owner, 'outer');
-    return leadsToIt(owner, 'outer') || leadsToIt(this.#innermost()?.call, 'parent');
+    const { owner } = this.context;
+    return leadsTo(call, owner, 'outer') || leadsTo(call, this.#innermost()?.call, 'parent');
   }
 
   /** A stopwatch that resumes takes a new place: what it began earlier does not go under it. */
@@ -73,38 +74,64 @@ export class Reference {
     this.context = { owner: call, task };
   }
 
-  /** Opens or resumes a call, and runs `fn` as its code. */
+  /** Opens or resumes a call and runs `fn`. A step goes on in what the last left open by hand. */
   enterAround(call, fn) {
     this.#enter(call);
     call.task ??= { place: call.place, byHand: [] };
-    return this.within({ owner: call, task: call.task }, fn);
+    const owner = leadsTo(call, call.lastOwner, 'outer') ? call.lastOwner : call;
+    return this.within({ owner, task: call.task }, () => {
+      try {
+        return fn();
+      } finally {
+        call.lastOwner = this.context.owner;
+      }
+    });
+  }
+
+  /** The same for a synchronous function. What it leaves open by hand goes on in its caller. */
+  enterAroundSync(call, fn) {
+    const { task } = this.context;
+    try {
+      this.enterAround(call, fn);
+    } finally {
+      task.byHand.push(...call.task.byHand);
+      this.switchTo({ owner: call.lastOwner, task });
+    }
   }
 
   within(context, fn) {
     const before = this.context;
-    this.context = context;
+    this.switchTo(context);
     try {
       return fn();
     } finally {
-      this.context = before;
+      this.switchTo(before);
     }
+  }
+
+  /** What a call starts after it has left the tree never goes under a generator that was suspended. */
+  #leaveTree({ place }) {
+    place.above = nearestOpen(place.above, 'above');
   }
 
   pause(call) {
     call.isOpen = call.place.isOpen = false;
+    this.switchTo(this.context);
+    if (!call.task) this.#leaveTree(call);
   }
 
   close(call, failed = false) {
     this.pause(call);
+    this.#leaveTree(call);
     for (const row of this.#rowsOf(call)) {
       row.count++;
       row.failed += Number(failed);
     }
   }
 
-  /** What a callback that is set up now will run in. */
-  capture() {
-    return { ...this.context, owner: nearestOpen(this.context.owner, 'outer') };
+  /** A callback switches to the context in which it was set up. */
+  switchTo({ owner, task }) {
+    this.context = { owner: nearestOpen(owner, 'outer'), task };
   }
 
   turn() {
@@ -113,8 +140,7 @@ export class Reference {
 
   work(ns) {
     const chain = [];
-    for (let call = nearestOpen(this.context.owner, 'outer'); call; call = call.parent)
-      if (call.isOpen) chain.push(call);
+    for (let call = this.context.owner; call; call = call.parent) if (call.isOpen) chain.push(call);
     this.wallNs += ns;
     if (chain.length === 0) this.untimedRunNs += ns;
     else for (const row of this.#rowsOf(chain[0])) row.selfRunNs += ns;
