@@ -13,7 +13,7 @@ export interface Column {
    * priority always stays.
    */
   priority?: number;
-  /** A note that is about this column alone, and so goes when it is dropped. */
+  /** A note that goes when the last column with it is dropped. */
   note?: string;
   /** It is not worth shortening a name for, and is dropped with no note. */
   isSpare?: boolean;
@@ -113,10 +113,12 @@ function plan(
   return { kept, nameWidth, shortens: width !== Infinity };
 }
 
-function noteDropped(all: readonly Column[], notes: Set<string>): void {
-  const dropped = all.filter((column) => !column.isSpare);
+function noteDropped(all: readonly Column[], kept: readonly Column[], notes: Set<string>): void {
+  const dropped = all.filter((column) => !column.isSpare && !kept.includes(column));
   if (dropped.length === 0) return;
-  for (const { note } of dropped) if (note !== undefined) notes.delete(note);
+  for (const { note } of dropped) {
+    if (note !== undefined && kept.every((column) => column.note !== note)) notes.delete(note);
+  }
   notes.add(`Left out to fit the width: ${dropped.map(({ title }) => title).join(', ')}.`);
 }
 
@@ -165,11 +167,7 @@ export function grid(
     screen,
     keepsNames,
   );
-  if (notes)
-    noteDropped(
-      filled.filter((column) => !kept.includes(column)),
-      notes,
-    );
+  if (notes) noteDropped(filled, kept, notes);
 
   return labelled.flatMap(({ row, label, used }) => {
     const figures = figuresOf(row, kept, ascii);

@@ -11,7 +11,8 @@ describe('the csv format, read by csv-parse', () => {
   it('has the same columns whatever was recorded', () => {
     expect(render('csv', snapshotOf())).to.equal(
       'name,path,depth,remote,percent,count,open,openNs,totalNs,busyNs,meanNs,selfNs,stdDevNs,' +
-        'minNs,maxNs,p50Ns,p90Ns,p99Ns,operations,cpuUserNs,cpuSystemNs\n',
+        'minNs,maxNs,p50Ns,p90Ns,p99Ns,operations,cpuUserNs,cpuSystemNs,' +
+        'failed,runNs,selfRunNs,longestBlockNs,cpuShared\n',
     );
   });
 

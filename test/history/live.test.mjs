@@ -178,7 +178,7 @@ describe('appendHistory', () => {
       totalNs: 10 * MS,
       clock: 'manual',
       revision: 'v1',
-      timers: [{ name: 'work', count: 2, busyNs: 14 * MS, totalNs: 14 * MS }],
+      timers: [{ name: 'work', count: 2, busyNs: 14 * MS, totalNs: 14 * MS, failed: 0 }],
     });
     expect(rows()[0].count).to.equal(2);
   });
@@ -191,6 +191,9 @@ describe('appendHistory', () => {
       tw.appendHistory(data, { experiment: 'part' });
     }, path);
     const [{ ranks, timers }] = tw.readHistory(path);
-    expect([ranks, timers]).to.deep.equal([1, [{ name: 'own', count: 1, busyNs: 7, totalNs: 7 }]]);
+    expect([ranks, timers]).to.deep.equal([
+      1,
+      [{ name: 'own', count: 1, busyNs: 7, totalNs: 7, failed: 0 }],
+    ]);
   });
 });

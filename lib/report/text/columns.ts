@@ -118,7 +118,7 @@ export const COLUMNS: Record<ColumnName, TimerColumn> = {
   p99: { title: 'p99', priority: 50, cell: perCall('p99Ns') },
   max: { title: 'max', priority: 35, cell: perCall('maxNs') },
   cpu: { title: 'cpu', priority: 106, cell: cpu(cpuNs), note: CPU_IS_SHARED },
-  sys: { title: 'sys', priority: 0, cell: cpu((row) => row.cpuSystemNs) },
+  sys: { title: 'sys', priority: 0, cell: cpu((row) => row.cpuSystemNs), note: CPU_IS_SHARED },
   ops: {
     title: 'ops',
     priority: 20,

@@ -16,7 +16,7 @@ const STEPS_TO_TRUST = 10;
 const COSTS_TO_TRUST = 5;
 /** A factor up to this would be written as 1.00. */
 const NO_FACTOR = 1.005;
-/** The note for the mark in the `cpu` column. */
+/** The note for the mark in the `cpu` and `sys` columns. */
 export const CPU_IS_SHARED =
   '~: cpu is shared with sections that ran during its waits. The running setting tells them apart.';
 const DELTAS =

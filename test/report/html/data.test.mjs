@@ -1,5 +1,6 @@
 import { expect } from 'chai';
 import { hottest } from '../../../dist/report/html/items.js';
+import { COLUMNS } from '../../../dist/report/text/columns.js';
 import { mergeSnapshots } from '../../../dist/snapshot/merge/snapshots.js';
 import { build, snapshotOfTree, workers } from '../../support/profiles.mjs';
 import { ms, node, snapshotOf, timer } from '../../support/snapshots.mjs';
@@ -44,8 +45,9 @@ describe('the data of the HTML page', () => {
   it('gives hidden flat rows their summed self time, and hidden subtrees none', () => {
     const tree = [9, 2, 1].map((time) => node(`t${time}`, [time * ms]));
     const data = dataOf(snapshotOfTree(tree), { top: 1 });
-    const self = timerColumns({}, 12 * ms).find(({ title }) => title === 'self');
-    const cells = [data.flat, data.tree].map((rows) => self.cell({ row: named(rows, '(2 more)') }));
+    const cells = [data.flat, data.tree].map((rows) =>
+      COLUMNS.self.cell({ row: named(rows, '(2 more)'), style: data }),
+    );
     expect(cells).to.eql(['3.00 ms', '']);
   });
 

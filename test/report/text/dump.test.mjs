@@ -48,13 +48,12 @@ raw            2  30,000,000 ns  15.0  15,000,000 ns
 name           calls    time     %  total/4     self     mean
 load               1  100 ms  10.0  25.0 ms   100 ms   100 ms
 build              1  800 ms  80.0   200 ms  50.0 ms   800 ms
-├─ fetch ×2.0      3  450 ms  45.0   225 ms   900 ms   300 ms
+├─ fetch ×2.0      3  450 ms  45.0   225 ms   450 ms   300 ms
 └─ parse           2  300 ms  30.0  75.0 ms   200 ms   150 ms
    └─ lex          2  100 ms  10.0  25.0 ms   100 ms  50.0 ms
 (untimed)             100 ms  10.0
 
 ×N: calls overlap or recurse, so their sum is N times the time shown.
-self is a sum over calls too, so it can be more than the time.
 
 `,
     );

@@ -21,6 +21,8 @@ export function cellsOf(text) {
   return rows.map((row) => row.trim().split(/ {2,}/));
 }
 
+export const titlesOf = (text) => text.split('\n\n')[1].split('\n')[0].split(/ {2,}/);
+
 export const namesOf = (text) => cellsOf(text).map(([name]) => name);
 
 /** The flat rows of a tree in which no name comes twice. */

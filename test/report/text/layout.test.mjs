@@ -41,7 +41,7 @@ describe('the layout of text reports', () => {
     const lines = report(named(...Object.keys(columns)))
       .split('\n')
       .slice(3, -2);
-    const figures = '      1  1.00 ms  14.3  1.00 ms     -  1.00 ms  1.00 ms';
+    const figures = '      1  1.00 ms  14.3  1.00 ms  1.00 ms';
     const nameWidth = '(untimed)'.length;
     expect(lines).to.deep.equal(
       Object.entries(columns).map(
@@ -95,34 +95,42 @@ describe('the layout of text reports', () => {
 
   it('drops the least needed columns first, and names them', () => {
     expectText(
-      report(buildRun(), { width: 60 }),
+      report(buildRun(), { width: 60, columns: 'calls,time,%,self,mean,sd,min,max' }),
       `
 1.00 s wall, 90% timed (tsc clock, 10 ns step)
 
 name           calls    time     %     self     mean
 load               1  100 ms  10.0   100 ms   100 ms
 build              1  800 ms  80.0  50.0 ms   800 ms
-├─ fetch ×2.0      3  450 ms  45.0   900 ms   300 ms
+├─ fetch ×2.0      3  450 ms  45.0   450 ms   300 ms
 └─ parse           2  300 ms  30.0   200 ms   150 ms
    └─ lex          2  100 ms  10.0   100 ms  50.0 ms
 (untimed)             100 ms  10.0
 
 ×N: calls overlap or recurse, so their sum is N times the
 time shown.
-self is a sum over calls too, so it can be more than the
-time.
 Left out to fit the width: ± sd, min, max.
 `,
     );
   });
 
-  it('has no note on self time once that column is dropped', () => {
-    const notes = report(buildRun(), { width: 40 }).split('\n\n')[2].trim().replaceAll('\n', ' ');
+  it('drops the default columns that are spare without a note', () => {
+    const [, table, notes] = report(buildRun(), { width: 40 }).split('\n\n');
+    expect(table.split('\n')[0].split(/ +/)).to.deep.equal(['name', 'calls', 'time', '%']);
     expect(notes).to.equal(
-      '×N: calls overlap or recurse, so their sum is N times the time shown. ' +
-        'Left out to fit the width: self, mean, ± sd, min, max.',
+      '×N: calls overlap or recurse, so their\nsum is N times the time shown.\n',
     );
   });
+
+  for (const column of ['cpu', 'sys']) {
+    it(`has no note on shared CPU time once ${column} is dropped`, () => {
+      const shared = { cpuUserNs: ms, cpuSystemNs: ms, cpuShared: true };
+      const run = snapshotOf({ timers: [timer('a name of 20 letters', [5 * ms], shared)] });
+      const notes = (width) => report(run, { width, columns: ['time', column] }).split('\n\n')[2];
+      expect(notes(100)).to.match(/^~: cpu is shared/);
+      expect(notes(36)).to.equal(`Left out to fit the width: ${column}.\n`);
+    });
+  }
 
   it('keeps the column that the rows are sorted by', () => {
     const titles = report(buildRun(), { width: 32, sort: 'self' }).split('\n\n')[1].split('\n')[0];
@@ -147,10 +155,10 @@ Left out to fit the width: ± sd, min, max.
       `
 2.00 ms wall, 100% timed
 
-name       calls     time     %     mean  ± sd      min      max
+name       calls     time     %     mean      max
 nnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnn
-               1  1.00 ms  50.0  1.00 ms     -  1.00 ms  1.00 ms
-short          1  1.00 ms  50.0  1.00 ms     -  1.00 ms  1.00 ms
+               1  1.00 ms  50.0  1.00 ms  1.00 ms
+short          1  1.00 ms  50.0  1.00 ms  1.00 ms
 (untimed)            0 ns   0.0
 `,
     );

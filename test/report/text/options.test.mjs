@@ -59,8 +59,8 @@ describe('report options', () => {
         `
 1.00 s wall, 60% timed
 
-name       calls    time     %    mean  ± sd     min     max
-solve          1  450 ms  45.0  450 ms     -  450 ms  450 ms
+name       calls    time     %    mean     max
+solve          1  450 ms  45.0  450 ms  450 ms
 (2 more)       6  150 ms  15.0
 (untimed)         400 ms  40.0
 `,
@@ -73,15 +73,14 @@ solve          1  450 ms  45.0  450 ms     -  450 ms  450 ms
         `
 1.00 s wall, 90% timed (tsc clock, 10 ns step)
 
-name           calls    time     %     self    mean    ± sd     min     max
-build              1  800 ms  80.0  50.0 ms  800 ms       -  800 ms  800 ms
-├─ fetch ×2.0      3  450 ms  45.0   900 ms  300 ms  100 ms  200 ms  400 ms
+name           calls    time     %     self    mean     max
+build              1  800 ms  80.0  50.0 ms  800 ms  800 ms
+├─ fetch ×2.0      3  450 ms  45.0   450 ms  300 ms  400 ms
 └─ (1 more)        2  300 ms  30.0
 (1 more)           1  100 ms  10.0
 (untimed)             100 ms  10.0
 
 ×N: calls overlap or recurse, so their sum is N times the time shown.
-self is a sum over calls too, so it can be more than the time.
 `,
       );
     });
@@ -225,10 +224,10 @@ self is a sum over calls too, so it can be more than the time.
       `
 1,000,000 µs wall, 60% timed
 
-name       calls        time     %        mean       ± sd         min         max
-solve          1  450,000 µs  45.0  450,000 µs          -  450,000 µs  450,000 µs
-read           4  100,000 µs  10.0   25,000 µs  12,910 µs   10,000 µs   40,000 µs
-write          2   50,000 µs   5.0   25,000 µs   7,071 µs   20,000 µs   30,000 µs
+name       calls        time     %        mean         max
+solve          1  450,000 µs  45.0  450,000 µs  450,000 µs
+read           4  100,000 µs  10.0   25,000 µs   40,000 µs
+write          2   50,000 µs   5.0   25,000 µs   30,000 µs
 (untimed)         400,000 µs  40.0
 `,
     );

@@ -30,7 +30,8 @@ gpu                     0  1.00 µs      0 ns       0.0       0.0
 An estimate, from a measured 100 ns per start and stop.
 Sections and the cpu option cost more, so for them it is a lower bound.
 
-warning: timing cost about 10.0% of the run; time larger pieces of work, or leave names out with the "only" or "level" setting
+warning: timing cost about 10.0% of the run; time larger pieces of work, or leave names out with the
+"only" or "level" setting
 `,
     );
   });

@@ -24,7 +24,7 @@ describe('reports of a recording', () => {
     configure({ nested: settings.nested });
   });
 
-  it('show overlapping calls, and say why self time passes the time', async () => {
+  it('show overlapping calls, with a self time that stays within their time', async () => {
     await time('job', async () => {
       const fetches = [1, 2].map(() => time('download', () => Promise.resolve()));
       clock.advance(30 * ms);
@@ -37,14 +37,13 @@ describe('reports of a recording', () => {
       `
 100 ms wall, 90% timed (manual clock)
 
-name              calls     time     %     self     mean  ± sd      min      max
-job                   1  90.0 ms  90.0     0 ns  90.0 ms     -  90.0 ms  90.0 ms
-├─ download ×2.0      2  30.0 ms  30.0  60.0 ms  30.0 ms  0 ns  30.0 ms  30.0 ms
-└─ unpack             1  60.0 ms  60.0  60.0 ms  60.0 ms     -  60.0 ms  60.0 ms
+name              calls     time     %     self     mean      max
+job                   1  90.0 ms  90.0     0 ns  90.0 ms  90.0 ms
+├─ download ×2.0      2  30.0 ms  30.0  30.0 ms  30.0 ms  30.0 ms
+└─ unpack             1  60.0 ms  60.0  60.0 ms  60.0 ms  60.0 ms
 (untimed)                10.0 ms  10.0
 
 ×N: calls overlap, recurse or began before a clear, so their sum is N times the time shown.
-self is a sum over calls too, so it can be more than the time.
 `,
     );
   });

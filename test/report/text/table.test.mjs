@@ -11,6 +11,7 @@ import {
   tsc,
 } from './examples.mjs';
 
+const EACH_CALL = 'mean,sd,min,p50,p90,p99,max';
 const only = (row, fields) => snapshotOf({ timers: [row], ...fields });
 
 describe('the table report', () => {
@@ -20,13 +21,21 @@ describe('the table report', () => {
       `
 after load: 1.00 s wall, 60% timed
 
-name       calls     time     %     mean     ± sd      min      max
-solve          1   450 ms  45.0   450 ms        -   450 ms   450 ms
-read           4   100 ms  10.0  25.0 ms  12.9 ms  10.0 ms  40.0 ms
-write          2  50.0 ms   5.0  25.0 ms  7.07 ms  20.0 ms  30.0 ms
+name       calls     time     %     mean      max
+solve          1   450 ms  45.0   450 ms   450 ms
+read           4   100 ms  10.0  25.0 ms  40.0 ms
+write          2  50.0 ms   5.0  25.0 ms  30.0 ms
 (untimed)          400 ms  40.0
 `,
     );
+  });
+
+  it('has the deviation and the shortest call when asked', () => {
+    expect(cellsOf(report(flatRun(), { columns: 'sd,min' }))).to.deep.equal([
+      ['solve', '-', '450 ms'],
+      ['read', '12.9 ms', '10.0 ms'],
+      ['write', '7.07 ms', '20.0 ms'],
+    ]);
   });
 
   it('adds self time under nested timing, and marks calls that overlap', () => {
@@ -35,16 +44,15 @@ write          2  50.0 ms   5.0  25.0 ms  7.07 ms  20.0 ms  30.0 ms
       `
 1.00 s wall, 90% timed (tsc clock, 10 ns step)
 
-name        calls    time     %     self     mean     ± sd      min      max
-build           1  800 ms  80.0  50.0 ms   800 ms        -   800 ms   800 ms
-fetch ×2.0      3  450 ms  45.0   900 ms   300 ms   100 ms   200 ms   400 ms
-parse           2  300 ms  30.0   200 ms   150 ms  70.7 ms   100 ms   200 ms
-load            1  100 ms  10.0   100 ms   100 ms        -   100 ms   100 ms
-lex             2  100 ms  10.0   100 ms  50.0 ms  14.1 ms  40.0 ms  60.0 ms
+name        calls    time     %     self     mean      max
+build           1  800 ms  80.0  50.0 ms   800 ms   800 ms
+fetch ×2.0      3  450 ms  45.0   450 ms   300 ms   400 ms
+parse           2  300 ms  30.0   200 ms   150 ms   200 ms
+load            1  100 ms  10.0   100 ms   100 ms   100 ms
+lex             2  100 ms  10.0   100 ms  50.0 ms  60.0 ms
 (untimed)          100 ms  10.0
 
 ×N: calls overlap or recurse, so their sum is N times the time shown.
-self is a sum over calls too, so it can be more than the time.
 `,
     );
   });
@@ -57,7 +65,7 @@ self is a sum over calls too, so it can be more than the time.
       timer('late', millis(5), percentilesOf([])),
     ];
     expectText(
-      report(snapshotOf({ timers })),
+      report(snapshotOf({ timers }), { columns: ['calls,time,%', EACH_CALL, 'cpu,sys,ops,ops/s'] }),
       `
 505 ms wall, 100% timed
 
@@ -73,7 +81,9 @@ late           1  5.00 ms   1.0  5.00 ms        -  5.00 ms        -        -    
   it('counts an open call in the time alone, and has dashes where there is no sample', () => {
     const main = timer('main', [], { open: 1, openNs: 40 * ms, busyNs: 40 * ms });
     expectText(
-      report(snapshotOf({ timers: [main, timer('unused', [])] })),
+      report(snapshotOf({ timers: [main, timer('unused', [])] }), {
+        columns: 'calls,time,%,mean,sd,min,max',
+      }),
       `
 40.0 ms wall, 100% timed
 
@@ -82,7 +92,7 @@ main (1 open)      0  40.0 ms  100.0     -     -    -    -
 unused             0     0 ns    0.0     -     -    -    -
 (untimed)                0 ns    0.0
 
-open: still running, so counted in the time but not yet in calls or mean.
+open: not ended yet, so counted in the time but not in calls or mean.
 `,
     );
   });
@@ -94,8 +104,8 @@ open: still running, so counted in the time but not yet in calls or mean.
       `
 100 ms wall, 0% timed
 
-name       calls    time      %    mean  ± sd     min     max
-gpu            1  250 ms  250.0  250 ms     -  250 ms  250 ms
+name       calls    time      %    mean     max
+gpu            1  250 ms  250.0  250 ms  250 ms
 (untimed)         100 ms  100.0
 
 Time from addDelta is not part of the wall time, so shares can add up to over 100%.
@@ -128,7 +138,7 @@ Time from addDelta is not part of the wall time, so shares can add up to over 10
 
   it('has no shares where no time has passed', () => {
     expect(cellsOf(report(only(timer('idle', [0]))))).to.deep.equal([
-      ['idle', '1', '0 ns', '0 ns', '-', '0 ns', '0 ns'],
+      ['idle', '1', '0 ns', '0 ns', '0 ns'],
       ['(untimed)', '0 ns'],
     ]);
   });

@@ -26,16 +26,15 @@ describe('the tree report', () => {
       `
 after build: 1.00 s wall, 90% timed (tsc clock, 10 ns step)
 
-name           calls    time     %     self     mean     ± sd      min      max
-load               1  100 ms  10.0   100 ms   100 ms        -   100 ms   100 ms
-build              1  800 ms  80.0  50.0 ms   800 ms        -   800 ms   800 ms
-├─ fetch ×2.0      3  450 ms  45.0   900 ms   300 ms   100 ms   200 ms   400 ms
-└─ parse           2  300 ms  30.0   200 ms   150 ms  70.7 ms   100 ms   200 ms
-   └─ lex          2  100 ms  10.0   100 ms  50.0 ms  14.1 ms  40.0 ms  60.0 ms
+name           calls    time     %     self     mean      max
+load               1  100 ms  10.0   100 ms   100 ms   100 ms
+build              1  800 ms  80.0  50.0 ms   800 ms   800 ms
+├─ fetch ×2.0      3  450 ms  45.0   450 ms   300 ms   400 ms
+└─ parse           2  300 ms  30.0   200 ms   150 ms   200 ms
+   └─ lex          2  100 ms  10.0   100 ms  50.0 ms  60.0 ms
 (untimed)             100 ms  10.0
 
 ×N: calls overlap or recurse, so their sum is N times the time shown.
-self is a sum over calls too, so it can be more than the time.
 `,
     );
   });
@@ -51,15 +50,14 @@ self is a sum over calls too, so it can be more than the time.
       `
 9.00 us wall, 100% timed
 
-name       calls     time      %     self     mean  +/- sd      min      max
-a x2.0         2  9.00 us  100.0  13.0 us  9.00 us    0 ns  9.00 us  9.00 us
-|- b           1  4.00 us   44.4  2.00 us  4.00 us       -  4.00 us  4.00 us
-|  \`- c        1  2.00 us   22.2  2.00 us  2.00 us       -  2.00 us  2.00 us
-\`- d           1  1.00 us   11.1  1.00 us  1.00 us       -  1.00 us  1.00 us
+name       calls     time      %     self     mean      max
+a x2.0         2  9.00 us  100.0  6.50 us  9.00 us  9.00 us
+|- b           1  4.00 us   44.4  2.00 us  4.00 us  4.00 us
+|  \`- c        1  2.00 us   22.2  2.00 us  2.00 us  2.00 us
+\`- d           1  1.00 us   11.1  1.00 us  1.00 us  1.00 us
 (untimed)            0 ns    0.0
 
 xN: calls overlap or recurse, so their sum is N times the time shown.
-self is a sum over calls too, so it can be more than the time.
 `,
     );
   });
@@ -71,10 +69,10 @@ self is a sum over calls too, so it can be more than the time.
       `
 100 ms wall, 100% timed
 
-name                 calls     time      %    self     mean  ± sd      min      max
-request                  1   100 ms  100.0  100 ms   100 ms     -   100 ms   100 ms
-└─ service (remote)      1  70.0 ms      -       -  70.0 ms     -  70.0 ms  70.0 ms
-   └─ sql                1  50.0 ms      -       -  50.0 ms     -  50.0 ms  50.0 ms
+name                 calls     time      %    self     mean      max
+request                  1   100 ms  100.0  100 ms   100 ms   100 ms
+└─ service (remote)      1  70.0 ms      -       -  70.0 ms  70.0 ms
+   └─ sql                1  50.0 ms      -       -  50.0 ms  50.0 ms
 (untimed)                      0 ns    0.0
 
 remote: ran elsewhere, so it has no share of this run.
@@ -102,12 +100,12 @@ remote: ran elsewhere, so it has no share of this run.
       `
 100 ms wall, 100% timed
 
-name                calls     time     %     self     mean     ± sd      min      max
-main                    1  50.0 ms  50.0  40.0 ms  50.0 ms        -  50.0 ms  50.0 ms
-└─ log                  1  10.0 ms  10.0  10.0 ms  10.0 ms        -  10.0 ms  10.0 ms
+name                calls     time     %     self     mean      max
+main                    1  50.0 ms  50.0  40.0 ms  50.0 ms  50.0 ms
+└─ log                  1  10.0 ms  10.0  10.0 ms  10.0 ms  10.0 ms
 (outside the tree)
-  log *                 2  30.0 ms  30.0           15.0 ms  7.07 ms  10.0 ms  20.0 ms
-  gc                    1  30.0 ms  30.0           30.0 ms        -  30.0 ms  30.0 ms
+  log *                 2  30.0 ms  30.0           15.0 ms  20.0 ms
+  gc                    1  30.0 ms  30.0           30.0 ms  30.0 ms
 (untimed)                     0 ns   0.0
 
 *: this row has all its calls, and some are in the tree as well.
@@ -144,8 +142,7 @@ level 1                  1.00 ms  100.0
             [7] level 7  1.00 ms  100.0
 (untimed)                   0 ns    0.0
 
-Left out to fit the width: calls, self,
-mean, ± sd, min, max.
+Left out to fit the width: calls.
 `,
     );
   });
@@ -183,18 +180,17 @@ describe('the stages report', () => {
       `
 1.00 s wall, 90% timed (tsc clock, 10 ns step)
 
-name          calls    time     %  % stage     self     mean     ± sd      min      max
-load              1  100 ms  10.0            100 ms   100 ms        -   100 ms   100 ms
+name          calls    time     %  % stage     self     mean      max
+load              1  100 ms  10.0            100 ms   100 ms   100 ms
 
-build             1  800 ms  80.0           50.0 ms   800 ms        -   800 ms   800 ms
-  fetch ×2.0      3  450 ms  45.0     56.3   900 ms   300 ms   100 ms   200 ms   400 ms
-  parse           2  300 ms  30.0     37.5   200 ms   150 ms  70.7 ms   100 ms   200 ms
-  lex             2  100 ms  10.0     12.5   100 ms  50.0 ms  14.1 ms  40.0 ms  60.0 ms
+build             1  800 ms  80.0           50.0 ms   800 ms   800 ms
+  fetch ×2.0      3  450 ms  45.0     56.3   450 ms   300 ms   400 ms
+  parse           2  300 ms  30.0     37.5   200 ms   150 ms   200 ms
+  lex             2  100 ms  10.0     12.5   100 ms  50.0 ms  60.0 ms
 
 (untimed)            100 ms  10.0
 
 ×N: calls overlap or recurse, so their sum is N times the time shown.
-self is a sum over calls too, so it can be more than the time.
 `,
     );
   });
