@@ -3,6 +3,7 @@ import { isClocked, sumOf } from '../model/share';
 import type { Timer, TreeNode } from '../model/types';
 import { labelOf, localNodes, walk } from '../model/walk';
 import type { Row } from './hidden';
+import { outlives } from './overlap';
 
 /**
  * A longer path loses its start. Otherwise the total length of a tree's paths would grow with the
@@ -38,19 +39,37 @@ export function rowsByPath(tree: readonly TreeNode[]): Map<Timer, TreeNode> {
   return rows;
 }
 
-/** Each name's outermost nodes. A node below its own name adds no busy or running time. */
-function outermostByName(tree: readonly TreeNode[]): Map<string, TreeNode[]> {
-  const found = new Map<string, TreeNode[]>();
+/** A name's outermost nodes, and whether a node of that name below them may have outlived them. */
+interface Outermost {
+  nodes: TreeNode[];
+  outlived: boolean;
+}
+
+/** A node below its own name adds no busy or running time, unless it outlives the outer one. */
+function outermostByName(tree: readonly TreeNode[]): Map<string, Outermost> {
+  const found = new Map<string, Outermost>();
   const path: (string | undefined)[] = [];
-  const open = new Set<string | undefined>();
-  walk(tree, 0, (node, depth) => {
+  const openAt = new Map<string | undefined, number>();
+  const top: { depth: number; outlivedAt: number; parent?: TreeNode } = {
+    depth: 0,
+    outlivedAt: -1,
+  };
+  walk(tree, top, (node, above) => {
     if (node.remote) return undefined;
-    while (path.length > depth) open.delete(path.pop());
-    const outermost = !open.has(node.name);
-    path.push(outermost ? node.name : undefined);
-    open.add(node.name);
-    if (outermost && !found.get(node.name)?.push(node)) found.set(node.name, [node]);
-    return depth + 1;
+    const { depth, parent } = above;
+    while (path.length > depth) openAt.delete(path.pop());
+    const outlivedAt = parent && outlives(node, parent) ? depth - 1 : above.outlivedAt;
+    const ofName = found.get(node.name) ?? { nodes: [], outlived: false };
+    found.set(node.name, ofName);
+    const outerAt = openAt.get(node.name);
+    path.push(outerAt === undefined ? node.name : undefined);
+    if (outerAt === undefined) {
+      openAt.set(node.name, depth);
+      ofName.nodes.push(node);
+    } else if (outlivedAt >= outerAt) {
+      ofName.outlived = true;
+    }
+    return { depth: depth + 1, outlivedAt, parent: node };
   });
   return found;
 }
@@ -74,6 +93,9 @@ function callsByName(tree: readonly TreeNode[]): Map<string, number> {
  * - If the part has all the calls of the name, it is the busy time in `wholeRun`.
  * - If the nodes did not overlap (`tookTurns`), it is the sum over the nodes.
  * - Otherwise it is the smaller of those two, and is marked as an upper bound.
+ *
+ * Where a recursive call outlived its caller, the outermost nodes miss some of the time. The bound
+ * is then the sum over all nodes, and the running time is unknown.
  */
 export function rowsByName(
   tree: readonly TreeNode[],
@@ -84,12 +106,19 @@ export function rowsByName(
   let inTurn: boolean | undefined;
   const merged = mergeTimers(localNodes(tree).map((node) => [timerOf(node)]));
   return withOverlap(merged, tree).map((row) => {
-    const nodes = outermost.get(row.name) ?? [];
-    if (row.runNs !== undefined) row.runNs = sumOf(nodes, (node) => node.runNs ?? 0);
     const whole = wholeRun.get(row.name);
-    if (whole && callsOf(row) >= callsOf(whole)) return { ...row, busyNs: whole.busyNs };
+    if (whole && callsOf(row) >= callsOf(whole)) {
+      return { ...row, busyNs: whole.busyNs, runNs: whole.runNs };
+    }
+    const { nodes = [], outlived = false } = outermost.get(row.name) ?? {};
+    const limitNs = whole?.busyNs ?? Infinity;
+    const runNs = sumOf(nodes, (node) => node.runNs ?? 0);
+    if (outlived || runNs < Math.max(row.selfRunNs ?? 0, row.longestBlockNs ?? 0)) {
+      return { ...row, busyNs: Math.min(row.busyNs, limitNs), runNs: undefined, atMost: true };
+    }
+    if (row.runNs !== undefined) row.runNs = runNs;
     const summedNs = sumOf(nodes, (node) => node.busyNs);
-    const busyNs = Math.min(summedNs, whole?.busyNs ?? Infinity);
+    const busyNs = Math.min(summedNs, limitNs);
     const exact = nodes.filter(isClocked).length < 2 || (inTurn ??= tookTurns());
     return exact ? { ...row, busyNs } : { ...row, busyNs, atMost: true };
   });

@@ -36,6 +36,7 @@ export function hiddenRow(
   const { failed, runNs, selfRunNs, longestBlockNs } = wholeFigures(rows);
   const count = sumOf(rows, (row) => row.count);
   const totalNs = sumOf(rows, (row) => row.totalNs);
+  const deltas = sumOf(rows, (row) => row.deltas ?? 0);
   const nested = rows.some((row) => row.selfNs !== undefined);
   const selfNs = sumOf(rows, (row) => (row.selfNs === undefined ? 0 : ownNs(row)));
   return {
@@ -52,6 +53,7 @@ export function hiddenRow(
     minAtCall: 0,
     maxAtCall: 0,
     ...(nested && { selfNs: Math.min(selfNs, time.ns) }),
+    ...(deltas > 0 && { deltas }),
     ...(time.atMost && { atMost: true }),
     failed,
     longestBlockNs,

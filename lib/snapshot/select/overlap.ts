@@ -38,14 +38,14 @@ export function childrenNs(node: TreeNode): number {
 }
 
 /** Whether a child was busy for longer than its parent had one open, as when it is not awaited. */
-function isOutlived(node: TreeNode): boolean {
-  const roomNs = node.concurrent ? node.busyNs : childrenNs(node);
-  return node.children.some((it) => !it.remote && isClocked(it) && !within(it.busyNs, roomNs));
+export function outlives(child: TreeNode, parent: TreeNode): boolean {
+  const roomNs = parent.concurrent ? parent.busyNs : childrenNs(parent);
+  return !child.remote && isClocked(child) && !within(child.busyNs, roomNs);
 }
 
 /** Whether some node is known to have run on after its parent. */
 export function anyOutlived(tree: readonly TreeNode[]): boolean {
-  return localNodes(tree).some(isOutlived);
+  return localNodes(tree).some((node) => node.children.some((it) => outlives(it, node)));
 }
 
 /** Whether siblings took turns all the way down, so that only nesting makes nodes overlap. */

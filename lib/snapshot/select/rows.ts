@@ -122,7 +122,9 @@ function selectFlat(snapshot: Figures, part: Part, selection: Selection): Row[] 
     const outermost = outermostNodes(part.tree, isHidden);
     const inTree = jointTime(outermost, part.treeInTurn(), covered);
     const isTighter = inTree.ns <= time.ns || !inTree.atMost;
-    if (isTighter && !anyOutlived(outermost)) time = inTree;
+    // Rows that ran for longer than the outermost nodes were busy must have outlived them.
+    const outlived = sumOf(hidden, (row) => row.selfRunNs ?? 0) > inTree.ns;
+    if (isTighter && !outlived && !anyOutlived(outermost)) time = inTree;
   }
   return [...shown, hiddenRow(hidden, time)];
 }
