@@ -1,5 +1,5 @@
 // What the figures clearly show, in a few sentences.
-import { waitedNs } from '../snapshot/model/running';
+import { hasRunningTime, waitedNs } from '../snapshot/model/running';
 import { sumOf, summedWallNs } from '../snapshot/model/share';
 import type { Snapshot } from '../snapshot/model/types';
 import { labelOf, walk } from '../snapshot/model/walk';
@@ -98,7 +98,7 @@ function blockText(ns: number, layout: Layout): string {
 
 /** Who blocked the event loop, and then who waited. The names in them are not yet escaped. */
 export function findingsOf(snapshot: Snapshot, layout: Layout): string[] {
-  if (snapshot.ranks.every((rank) => rank.idleNs === undefined)) return [];
+  if (!snapshot.ranks.some(hasRunningTime)) return [];
   const candidates = candidatesOf(snapshot, layout);
   const blocks = blockers(candidates).map(({ row, path }) => {
     const time = blockText(blockOf(row), layout);

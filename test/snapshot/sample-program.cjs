@@ -1,4 +1,5 @@
-// Prints a snapshot with every field in use. test/fixtures/snapshots/version-1.json came from here.
+// Prints a snapshot with every field in use. test/fixtures/snapshots/version-1.json came from here,
+// and with the argument `running`, version-1-running.json.
 const { once } = require('node:events');
 const { isMainThread, Worker } = require('node:worker_threads');
 const tickwatch = require('tickwatch');
@@ -63,5 +64,30 @@ async function main() {
   writeReport('stdout', { format: 'json' });
 }
 
-if (isMainThread) main();
+/** The fields that came after the first release. Only calls without `running` share CPU time. */
+async function withRunning() {
+  configure({ nested: true });
+  StopWatch.clearAll();
+  await Promise.all([
+    time('sleep', async () => {}, { cpu: true }),
+    time('spin', async () => pass(10), { cpu: true }),
+  ]);
+  configure({ running: true });
+  const query = async () => {
+    pass(5);
+    await new Promise((resolve) => setImmediate(resolve));
+    pass(15);
+    throw new Error('no such table');
+  };
+  const request = time('request', async () => {
+    time('render', () => pass(60));
+    await time('query', query).catch(() => pass(10));
+  });
+  pass(100);
+  await request;
+  writeReport('stdout', { format: 'json' });
+}
+
+if (process.argv[2] === 'running') withRunning();
+else if (isMainThread) main();
 else worker();

@@ -7,6 +7,10 @@ export const samplePath = join(root, 'test/fixtures/snapshots/version-1.json');
 export const sampleText = readFileSync(samplePath, 'utf8');
 export const sample = () => JSON.parse(sampleText);
 
+/** The same for the fields of running time and failures. */
+export const runningSamplePath = join(root, 'test/fixtures/snapshots/version-1-running.json');
+export const runningSample = () => JSON.parse(readFileSync(runningSamplePath, 'utf8'));
+
 let folder;
 
 /** Writes the one scratch file anew, and gives its path. */

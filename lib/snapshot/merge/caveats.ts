@@ -1,6 +1,7 @@
 // Warnings that are derived from the merged rows. Each merge drops the old ones and derives them again.
 import { quoted } from '../../base/text';
 import { sampleCount } from '../model/histogram';
+import { hasRunningTime } from '../model/running';
 import type { Rank, Timer } from '../model/types';
 
 const NAMES_IN_A_WARNING = 5;
@@ -31,7 +32,7 @@ const CAVEATS: readonly Caveat[] = [
   {
     opening: 'Running time is left out, since some calls were made without it, for ',
     rowsOf: (timers, ranks) =>
-      ranks.some((rank) => rank.idleNs !== undefined)
+      ranks.some(hasRunningTime)
         ? timers.filter((row) => row.runNs === undefined && row.busyNs + row.count > 0)
         : [],
   },

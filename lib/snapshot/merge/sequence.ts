@@ -5,6 +5,8 @@ type Stretch = Pick<Rank, 'wallNs' | 'coveredNs' | 'timers' | 'tree' | 'idleNs'>
   warnings: string[];
 };
 
+const PARTLY_IDLE = 'Idle time is left out, since a part of the profile ran without "running".';
+
 /** Shifts a row's call numbers so that they continue from the calls of the earlier row. */
 function renumber(row: Timer, earlier: Timer | undefined): void {
   if (earlier === undefined || row.count === 0) return;
@@ -37,16 +39,17 @@ export function inSequence<S extends Stretch>(earlier: S, later: S): S {
   const rows = new Map(earlier.timers.map((row) => [row.name, row]));
   for (const row of later.timers) renumber(row, rows.get(row.name));
   renumberTree(later.tree, earlier.tree);
+  const anyHasIdle = (earlier.idleNs ?? later.idleNs) !== undefined;
+  const isPartial =
+    anyHasIdle && [earlier, later].some((part) => part.idleNs === undefined && part.wallNs > 0);
+  const warnings = [...earlier.warnings, ...later.warnings, ...(isPartial ? [PARTLY_IDLE] : [])];
   return {
     ...later,
     wallNs: earlier.wallNs + later.wallNs,
     coveredNs: earlier.coveredNs + later.coveredNs,
-    idleNs:
-      (earlier.idleNs ?? later.idleNs) === undefined
-        ? undefined
-        : (earlier.idleNs ?? 0) + (later.idleNs ?? 0),
+    idleNs: anyHasIdle && !isPartial ? (earlier.idleNs ?? 0) + (later.idleNs ?? 0) : undefined,
     timers: mergeTimers([earlier.timers, later.timers]),
     tree: mergeTrees([earlier.tree, later.tree]),
-    warnings: [...new Set([...earlier.warnings, ...later.warnings])],
+    warnings: [...new Set(warnings)],
   };
 }

@@ -7,6 +7,11 @@ export function waitedNs({ runNs, busyNs, deltas }: Timer): number | undefined {
   return runNs === undefined || deltas ? undefined : Math.max(0, busyNs - runNs);
 }
 
+/** Whether any of a rank's figures were recorded under the `running` setting. */
+export function hasRunningTime({ idleNs, timers }: Rank): boolean {
+  return idleNs !== undefined || timers.some((row) => row.runNs !== undefined);
+}
+
 /** The two fields that make a rank's times add up to its wall time. */
 export function restOfWall(
   { wallNs, timers }: Pick<Rank, 'wallNs' | 'timers'>,
