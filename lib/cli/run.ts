@@ -25,7 +25,8 @@ function settingsFor({ out, options }: Outputs): Record<string, string> {
     TICKWATCH_PERCENTILES: '1',
     TICKWATCH_RUNNING: '1',
   };
-  if (options.sort === 'cpu' || options.columns?.includes('cpu')) needed.TICKWATCH_CPU = '1';
+  const shown = [options.sort, options.columns].flat();
+  if (shown.includes('cpu') || shown.includes('sys')) needed.TICKWATCH_CPU = '1';
   if ((options.format ?? formatOfPath(out)) === 'trace') {
     needed.TICKWATCH_TIMELINE = String(TRACED_CALLS);
   }

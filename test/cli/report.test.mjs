@@ -7,6 +7,7 @@ import { expect } from 'chai';
 import { mergeSnapshots } from '../../dist/snapshot/merge/snapshots.js';
 import { buildRun, flatRun, ranksOf, report } from '../report/text/examples.mjs';
 import { root, runCli, runNode, scratchFolder } from '../support/process.mjs';
+import { serverRun } from '../support/running-snapshots.mjs';
 import { snapshotOf, timer } from '../support/snapshots.mjs';
 
 const MAIN = join(root, 'dist/cli/main.js');
@@ -28,6 +29,37 @@ describe('tickwatch report', () => {
   it('prints the report of a saved snapshot, with no colour in a pipe', () => {
     expectOutput(['build.json'], report(buildRun()));
   });
+
+  it('takes columns in one flag or several', () => {
+    save('server.json', JSON.stringify(serverRun()));
+    const expected = report(serverRun(), { columns: ['longest-block', 'default', 'min'] });
+    expectOutput(['server.json', '--columns', 'longest block, default,min'], expected);
+    expectOutput(
+      ['server.json', '--columns', 'longestBlock', '--columns', 'default,min'],
+      expected,
+    );
+  });
+
+  it('takes a sort key of two words in any spelling', () => {
+    save('server.json', JSON.stringify(serverRun()));
+    const expected = report(serverRun(), { sort: 'longest-block' });
+    expect(expected).not.to.equal(report(serverRun()));
+    for (const key of ['longest-block', 'longest block', 'longestBlock']) {
+      expectOutput(['server.json', '--sort', key], expected);
+    }
+  });
+
+  for (const [flag, value, message] of [
+    ['--columns', 'time,blocked', /columns must be .*longest-block.*blocked/],
+    ['--columns', ',', /columns must be at least one column/],
+    ['--sort', 'longest', /choices are .*longest-block/],
+  ]) {
+    it(`refuses ${flag} ${value}`, () => {
+      const { status, stdout, stderr } = run(['build.json', flag, value]);
+      expect({ status, stdout }).to.eql({ status: 2, stdout: '' });
+      expect(stderr).to.match(message);
+    });
+  }
 
   it('merges several files', () => {
     save('flat.json.gz', gzipSync(JSON.stringify(flatRun())));

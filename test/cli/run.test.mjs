@@ -123,6 +123,29 @@ describe('tickwatch run', () => {
     expect(project.json('out.json').timers[0]).to.have.property('cpuUserNs');
   });
 
+  for (const column of ['cpu', 'sys']) {
+    it(`records CPU time for the ${column} column`, async () => {
+      const { stderr } = await run(NESTED, ['--columns', `calls,${column}`]);
+      expect(stderr).to.match(new RegExp(`^name +calls +${column}\\nbuild +1 +\\d`, 'm'));
+    });
+  }
+
+  for (const [value, isOn] of [
+    [undefined, true],
+    [' ', true],
+    ['1', true],
+    ['0', false],
+  ]) {
+    it(`has running time ${isOn ? 'on' : 'off'} where TICKWATCH_RUNNING is ${JSON.stringify(value)}`, async () => {
+      const source = `${NESTED} say(configure().running)`;
+      const { stdout, stderr } = await run(source, [], { env: { TICKWATCH_RUNNING: value } });
+      const shown = [/^ran .* in sections/m, /^name .* waited +longest block/m].map((it) =>
+        it.test(stderr),
+      );
+      expect([stdout, ...shown]).to.eql([`${isOn}\n`, isOn, isOn]);
+    });
+  }
+
   it('falls back to stderr, and keeps the exit code, where --out fails in the end', async () => {
     const source = `${NESTED} require('fs').mkdirSync('out.json'); process.exitCode = 3`;
     const result = await run(source, ['--out', 'out.json']);
