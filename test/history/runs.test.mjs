@@ -8,6 +8,7 @@ import { expect } from 'chai';
 import { appendRun } from '../../dist/history/runs/append.js';
 import { readHistory, streamRuns } from '../../dist/history/runs/read.js';
 import { root, runScript, scratchFolder, SLACK } from '../support/process.mjs';
+import { flatSection, runningSnapshot } from '../support/running-snapshots.mjs';
 import { ms, percentilesOf, rank, s, snapshotOf, timer } from '../support/snapshots.mjs';
 import { fixture, gathered, linesOf, readAll, RESAVED, runWith, scratchFile } from './support.mjs';
 
@@ -39,6 +40,28 @@ describe('appending to a history', () => {
       },
     ]);
   });
+
+  it('stores failures and running time after the other figures', () => {
+    const timers = [flatSection('db', 9, { ran: 4, selfRan: 3, block: 2, failed: 1 })];
+    const path = scratchFile('h');
+    add(path, { snapshot: runningSnapshot({ timers }) });
+    expect(JSON.stringify(readHistory(path)[0].timers)).to.equal(
+      '[{"name":"db","count":1,"busyNs":9000000,"totalNs":9000000,' +
+        '"failed":1,"runNs":4000000,"selfRunNs":3000000,"longestBlockNs":2000000}]',
+    );
+  });
+
+  for (const field of ['failed', 'runNs', 'selfRunNs', 'longestBlockNs']) {
+    it(`reads a run whose ${field} is a number of at least 0, or absent`, () => {
+      const read = (value) => {
+        const run = runWith({ a: 5 });
+        run.timers[0][field] = value;
+        return readHistory(scratchFile('h', linesOf([run])))[0].timers[0][field];
+      };
+      expect([undefined, 0, 7].map(read)).to.eql([undefined, 0, 7]);
+      for (const bad of [-1, '1']) expect(() => read(bad)).to.throw(`timers[0].${field} must be`);
+    });
+  }
 
   it('stores a total alone, dated now', () => {
     const path = scratchFile('h');

@@ -4,8 +4,9 @@ import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { expect } from 'chai';
 import { AWKWARD, render, snapshotOfNames } from '../formats/support.mjs';
-import { sample } from '../snapshot/support.mjs';
+import { runningSample, sample } from '../snapshot/support.mjs';
 import { launchBrowser } from '../support/browser.mjs';
+import { serverRun } from '../support/running-snapshots.mjs';
 import { percentilesOf, snapshotOf } from '../support/snapshots.mjs';
 
 function run(command, args, input) {
@@ -49,6 +50,15 @@ describe('exports in other tools', () => {
     expect([notes.join(' ')]).to.eql(sample().warnings);
   });
 
+  it('Graphviz draws running time and failures', async () => {
+    expect((await drawn(serverRun())).boxes).to.deep.include([
+      'db',
+      '500 ms (50.0%)',
+      '1 call, 1 failed',
+      'ran 20.0 ms, waited 480 ms, longest block 5.00 ms',
+    ]);
+  });
+
   it('Graphviz draws names as text', async () => {
     const { boxes } = await drawn(snapshotOfNames(), { title: '"\\G&lt;' });
     expect(boxes.map(([name]) => name)).to.eql(['"\\G&lt;', ...AWKWARD.values()]);
@@ -68,7 +78,8 @@ describe('exports in other tools', () => {
     const check = (text) => run('promtool', ['check', 'metrics'], text);
     const names = ['', ...AWKWARD.keys()];
     const late = snapshotOfNames(['late'], { count: 2, ...percentilesOf([1000]) });
-    for (const snapshot of [sample(), snapshotOfNames(names, percentilesOf([1000])), late]) {
+    const named = snapshotOfNames(names, percentilesOf([1000]));
+    for (const snapshot of [sample(), runningSample(), named, late]) {
       expect(check(render('prometheus', snapshot))).to.eql({ status: 0, stdout: '', stderr: '' });
     }
     expect(check('unescaped{name="a"b"} 1\n').status).not.to.equal(0);

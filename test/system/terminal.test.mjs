@@ -6,6 +6,7 @@ import { logOfTimers } from '../history/seeded.mjs';
 import { fixture } from '../history/support.mjs';
 import { buildRun, report } from '../report/text/examples.mjs';
 import { root, scratchFolder } from '../support/process.mjs';
+import { serverRun } from '../support/running-snapshots.mjs';
 import { snapshotOf, timer } from '../support/snapshots.mjs';
 
 const COMMAND = [process.execPath, join(root, 'dist/cli/main.js'), 'report', 'run.json'];
@@ -33,6 +34,14 @@ describe('reports on a real terminal', () => {
       expect(onTerminal(width, COMMAND)).to.equal(report(buildRun(), { width, color: true }));
     });
   }
+
+  it('keep running time, waits and findings on 80 columns', () => {
+    writeFileSync(join(cwd, 'run.json'), JSON.stringify(serverRun()));
+    const lines = onTerminal(80, [...COMMAND, '--no-color']).split('\n');
+    expect(lines[3]).to.match(/^name +calls +failed +time +% +ran .*waited +longest block$/);
+    expect(lines).to.include('render blocked the event loop for up to 82 ms (in request)');
+    expect(lines.filter((line) => line.length > 80)).to.eql([]);
+  });
 
   it('take 80 columns where the terminal does not know its size', () => {
     expect(onTerminal(0, COMMAND)).to.equal(report(buildRun(), { width: 80, color: true }));

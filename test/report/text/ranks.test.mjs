@@ -1,5 +1,6 @@
 import { expect } from 'chai';
 import { mergeSnapshots } from '../../../dist/snapshot/merge/snapshots.js';
+import { flatSection, runningSnapshot } from '../../support/running-snapshots.mjs';
 import { ms, node, snapshotOf, timer } from '../../support/snapshots.mjs';
 import { cellsOf, expectText, millis, nested, ranksOf, report } from './examples.mjs';
 
@@ -40,6 +41,18 @@ rank 3  1.00 s  200 ms  20.0   800 ms
 mean, min and max are of each rank's whole time; imbalance is max / mean.
 `,
     );
+  });
+
+  it('says how long each rank ran and was idle, where that is known', () => {
+    const measured = (time, idle) =>
+      runningSnapshot({ timers: [flatSection('solve', time, { ran: 100 })], idle });
+    const run = ranksOf(measured(200, 750), measured(600, 100), working(200));
+    expect(report(run, { format: 'ranks' }).split('\n\n')[2].split('\n')).to.eql([
+      'rank      wall   timed     %  untimed     ran    idle',
+      'rank 0  1.00 s  200 ms  20.0   800 ms  250 ms  750 ms',
+      'rank 1  1.00 s  600 ms  60.0   400 ms  900 ms  100 ms',
+      'rank 2  1.00 s  200 ms  20.0   800 ms',
+    ]);
   });
 
   it('keeps the spread and the slowest rank on 80 columns', () => {

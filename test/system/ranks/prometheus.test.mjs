@@ -14,8 +14,18 @@ const range = (from, to) => Array.from({ length: to - from + 1 }, (_, index) => 
 const SAMPLES = [range(1, 700), range(701, 1000)];
 
 const SERVICE = `
-  const { report, StopWatch } = require('tickwatch');
-  for (const ms of JSON.parse(process.argv[1])) {
+  const { configure, report, StopWatch, time } = require('tickwatch');
+  const clock = require('tickwatch/testing').useManualClock();
+  const samples = JSON.parse(process.argv[1]);
+  configure({ nested: true, running: true });
+  StopWatch.clearAll();
+  time('request', async () => {
+    time('render', () => clock.advance(samples.length * 1e6));
+    await null;
+    throw new Error('on purpose');
+  }).catch(() => {});
+  clock.advance(2e9);
+  for (const ms of samples) {
     StopWatch.get('query', { percentiles: true }).addDelta(ms * 1e6);
   }
   StopWatch.get(${JSON.stringify(ODD_NAME)}).addDelta(1e9);
@@ -81,6 +91,15 @@ describe('a real Prometheus that scrapes two processes', () => {
     expect(await sumOf('tickwatch_call_duration_seconds_count{name="query"}')).to.equal(1000);
     expect(await sumOf('tickwatch_call_seconds_total{name="query"}')).to.be.closeTo(500.5, 1e-9);
     expect(await sumOf('tickwatch_call_duration_seconds_sum')).to.be.closeTo(500.5, 1e-9);
+  });
+
+  it('sums running time and failures, and finds the longest block', async () => {
+    expect(await sumOf('tickwatch_run_seconds_total{name="request"}')).to.be.closeTo(1, 1e-9);
+    expect(await sumOf('tickwatch_self_run_seconds_total{name="request"}')).to.equal(0);
+    expect(await sumOf('tickwatch_failed_calls_total')).to.equal(2);
+    expect(await query(`max(${latest('tickwatch_longest_block_seconds')})`)).to.eql([0.7]);
+    expect(await sumOf('tickwatch_untimed_run_seconds_total')).to.equal(4);
+    expect(await sumOf('tickwatch_idle_seconds_total')).to.equal(0);
   });
 
   it('adds up the buckets exactly', async () => {
