@@ -16,7 +16,7 @@ import {
   AROUND_FUNCTION,
 } from '../addon/flags';
 import { native } from '../addon/native';
-import { stopHooksIfUnused, whyNoHooks } from '../running/setting';
+import { updateHooks, whyNoHooks } from '../running/setting';
 import { mode, settings, updateNeedsParents } from '../settings/settings';
 import { countNew } from '../timers/live-count';
 import type { StopWatchOptions } from '../timers/options';
@@ -141,6 +141,7 @@ function measureUntil(untilNs: number, kind: number, isUnderHooks: boolean): num
       Object.assign(timer, { on: true, modeVersion: mode.version, flags });
       mode.needsParents = (kind & NESTED) !== 0;
       mode.running ||= withRunning;
+      updateHooks();
       inSurroundings(timer, kind, () => {
         measure(timer);
       });
@@ -148,7 +149,7 @@ function measureUntil(untilNs: number, kind: number, isUnderHooks: boolean): num
   } finally {
     updateNeedsParents();
     mode.running = running;
-    stopHooksIfUnused();
+    updateHooks();
   }
   return bestNs;
 }

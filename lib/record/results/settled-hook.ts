@@ -1,33 +1,11 @@
 // Learns when a promise settles without touching it, from V8's hook. The hook is called for every
 // promise in the thread, so it is on only while one is being watched.
-import { inspect } from 'node:util';
 import { inMicrotask } from '../../base/microtask';
 import { hooksMakeOverflowFatal, IS_NODE } from '../../base/runtime';
+import { stateOf } from './promise-state';
 
 /** Whether this runtime has the hook, and it is safe to use. */
 export const HAS_SETTLED_HOOK = IS_NODE && !hooksMakeOverflowFatal();
-
-/** As little of a promise as `inspect` will show, with none of its own code. */
-const STATE_ONLY = {
-  depth: 0,
-  colors: false,
-  customInspect: false,
-  getters: false,
-  showHidden: false,
-  showProxy: true,
-  sorted: false,
-  maxArrayLength: 0,
-  maxStringLength: 0,
-};
-
-/** `inspect` is the only way to read a promise's state. */
-function stateOf(promise: object): string | undefined {
-  try {
-    return /^[^{]*\{\s*<(pending|rejected)>/.exec(inspect(promise, STATE_ONLY))?.[1];
-  } catch {
-    return undefined; // A getter of its value has thrown.
-  }
-}
 
 type Listener = (isRejected: boolean) => void;
 

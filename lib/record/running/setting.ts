@@ -15,31 +15,34 @@ export function whyNoHooks(): string | undefined {
   return `its hooks would make a stack overflow fatal on Node ${process.versions.node}; update Node`;
 }
 
-/** The hooks outlast the setting until the calls that opened under it have closed. */
-export function stopHooksIfUnused(): void {
-  if (mode.running || unfinishedCalls > 0) return;
-  stopHooks?.();
-  stopHooks = undefined;
+/** Call it after a change to `mode.running`. The hooks outlast that until its calls have closed. */
+export function updateHooks(): void {
+  if (mode.running || unfinishedCalls > 0) {
+    stopHooks ??= startHooks();
+  } else {
+    stopHooks?.();
+    stopHooks = undefined;
+  }
 }
 
-/** Counts a call that is about to open. The first switches the hooks on. */
+/** Counts a call that is about to open. */
 export function countOpening(): void {
-  stopHooks ??= startHooks();
   unfinishedCalls++;
 }
 
 /** Counts a call that has closed. */
 export function countClosed(): void {
-  if (--unfinishedCalls === 0) stopHooksIfUnused();
+  if (--unfinishedCalls === 0) updateHooks();
 }
 
 /** Call it after a change to the settings. */
 export function applyRunningSetting(): void {
-  const { running, followAwait } = settings;
+  const { followAwait } = settings;
+  const running = settings.running && settings.enabled;
   if (!running && !wasAskedFor) return;
   wasAskedFor = running;
   const why = followAwait ? whyNoHooks() : 'it needs the followAwait setting, which is off';
   mode.running = running && why === undefined;
   native.setRunning(mode.running, running && why ? `Running time is not measured: ${why}.` : '');
-  stopHooksIfUnused();
+  updateHooks();
 }

@@ -185,6 +185,10 @@ describe('failures', () => {
     'a throw in a generator': 'time("a", function* () { fail(); }).next()',
     'a rejection': 'time("a", async () => { await null; fail(); })',
     'a plain rejection': 'time("a", () => Promise.resolve().then(fail))',
+    'a frozen rejection': 'time("a", () => Object.freeze(Promise.resolve().then(fail)))',
+    'a rejection that is not replaced':
+      'time("a", async () => { await null; fail(); }, { until: "return" })',
+    'an earlier rejection': 'time("a", async () => fail(), { until: "return" })',
     'a rejection in an async generator': 'time("a", async function* () { fail(); }).next()',
   };
   for (const [what, call] of Object.entries(UNHANDLED)) {
@@ -195,13 +199,4 @@ describe('failures', () => {
       }
     });
   }
-
-  // Only `inspect` tells that such a promise has rejected. It formats the stack trace, after which
-  // V8 no longer has the line of source for Node to quote.
-  it('leave a frozen rejection to end the process, with its line first in the stack trace', () => {
-    const call = 'time("a", () => Object.freeze(Promise.resolve().then(fail)))';
-    const { status, stderr } = crash(call, '0');
-    expect(status).to.equal(1);
-    expect(stderr).to.match(/Error: planned\s+at fail \(\[eval\]:2:/);
-  });
 });
