@@ -13,7 +13,9 @@ for (const [title, node] of nodesToMeasure()) {
   const ofRunning = (name) => {
     if (!name.endsWith(', running')) return ['', '', ''];
     const moreNs = costs[name] - costs[name.replace(', running', '')];
-    return [moreNs.toFixed(0), ...against(moreNs, MOST_FOR_RUNNING_NS)];
+    // The target is for an `await`. A section adds a call and a second continuation to that.
+    const target = name.startsWith('bare await') ? MOST_FOR_RUNNING_NS : undefined;
+    return [moreNs.toFixed(0), ...against(moreNs, target)];
   };
   printTable([
     [title, 'ns', 'in bare awaits', 'in spans', 'ns for running', 'at most', ''],

@@ -72,10 +72,14 @@ function print(title, rounds, targets) {
       us(kind).toFixed(1),
       `${(100 * (us(kind) / us('none') - 1)).toFixed(1)}%`,
       `${lost(kind).toFixed(1)}%`,
-      ...against(lost(kind), targets[kind], '%'),
+      ...against(lost(kind), kind === 'running' ? undefined : targets[kind], '%'),
     ]),
   ]);
-  console.log();
+  const ofRunning = 100 * (1 - rate('running') / rate('nested'));
+  const verdict = against(ofRunning, targets.running, '%').join(' ');
+  console.log(
+    `running loses ${ofRunning.toFixed(1)}% of the throughput of nested timing  ${verdict}\n`,
+  );
 }
 
 for (const [title, node] of nodesToMeasure()) {

@@ -64,6 +64,7 @@ export const CONTENDERS = {
   ...(hasFloor ? { [FLOOR]: PAIRS[FLOOR] } : {}),
   tree: async () => tree(await ours()),
   'tree, on the OS clock': async () => tree(await ours({ clock: 'monotonic' })),
+  'tree, running': async () => tree(await ours({ running: true })),
   'tree, in a store of the program': async () => {
     const loop = tree(await ours());
     const storage = new (await import('node:async_hooks')).AsyncLocalStorage();
@@ -71,6 +72,7 @@ export const CONTENDERS = {
   },
   'tree, OpenTelemetry': async () => tree(await spans('inSyncSpan')),
   awaited: async () => awaited(await ours()),
+  'awaited, running': async () => awaited(await ours({ running: true })),
   'awaited, OpenTelemetry': async () => awaited(await spans('inSpan')),
   'start + stop': PAIRS['start + stop'],
   'tree, WebAssembly': onWasm(async () => tree(await ours())),

@@ -35,10 +35,18 @@ import { currentCall, currentTask } from './context';
 import type { ProfileRecording } from './profile-recording';
 import type { Task } from './task';
 
+// V8 inlines `needsPreparing`, `openCall` and `closeCall` only while their code is short. So their
+// masks are worked out here, and what they seldom do is in other functions.
+const OWN_REASONS = WITH_RUNNING | WITH_CPU;
+const PARENT_REASONS = LEAF | IN_PROFILE;
+const TOLD_AT_CLOSE = KIND | FAILED;
+const SHAPES_CLOSE = AROUND_FUNCTION | IN_PROFILE | WITH_RUNNING;
+
 /** Whether a call with these flags has to go through `isUnderLeaf` and `prepare` before it opens. */
 export function needsPreparing(flags: number, parent: Call): boolean {
-  const reasons = (flags & (WITH_RUNNING | WITH_CPU)) | (parent.flags & (LEAF | IN_PROFILE));
-  return reasons !== 0 || settings.logCalls !== null;
+  return (
+    ((flags & OWN_REASONS) | (parent.flags & PARENT_REASONS)) !== 0 || settings.logCalls !== null
+  );
 }
 
 /** A call that is still open at the next microtask may share its CPU time with others. */
@@ -124,14 +132,16 @@ export function openCall(call: Call): void {
   ids[PARENT] = call.parent.id;
   ids[FLAGS] = call.flags;
   openInCore();
-  call.id = ids[ID];
-  if (call.id === 0) keepUntracked(call);
-  else if (call.runner !== undefined) becomeCurrent(call.runner, call.id);
+  if ((call.id = ids[ID]) === 0 || call.runner !== undefined) afterOpen(call);
 }
 
-function keepUntracked(call: Call): void {
-  call.untrackedNs = value[0];
-  leaveTreeAndProfiles(call);
+function afterOpen(call: Call): void {
+  if (call.id === 0) {
+    call.untrackedNs = value[0];
+    leaveTreeAndProfiles(call);
+  } else if (call.runner !== undefined) {
+    becomeCurrent(call.runner, call.id);
+  }
 }
 
 /** Takes a call that the core does not hold out of its tree, the running calls and its profiles. */
@@ -172,19 +182,23 @@ function closeWithoutId(call: Call): number {
   return 0;
 }
 
+const nextIdAfter = ({ runner }: Call): number => (runner === undefined ? 0 : beforeStop(runner));
+
+function putNextInSlot(call: Call): void {
+  ids[RUNNING] = nextIdAfter(call);
+}
+
 /** Closes a call, and gives its sample. A second time it gives 0. */
 export function closeCall(call: Call): number {
   const { id, flags } = call;
   if (id === 0) return closeWithoutId(call);
-  if (call.runner !== undefined) ids[RUNNING] = beforeStop(call.runner);
+  if (call.runner !== undefined) putNextInSlot(call);
   ids[ID] = id;
-  ids[FLAGS] = flags & (KIND | FAILED);
+  ids[FLAGS] = flags & TOLD_AT_CLOSE;
   closeInCore();
   // At once, so that a stack overflow further down cannot have it closed twice.
   call.id = 0;
-  const isPlain =
-    (flags & (AROUND_FUNCTION | IN_PROFILE | WITH_RUNNING)) === AROUND_FUNCTION &&
-    settings.logCalls === null;
+  const isPlain = (flags & SHAPES_CLOSE) === AROUND_FUNCTION && settings.logCalls === null;
   if (!isPlain || call.parent.canBeParent === false) return finish(call, value[0]);
   call.canBeParent = false;
   return value[0];
@@ -195,8 +209,6 @@ export function failCall(call: Call): void {
   call.flags |= FAILED;
   closeCall(call);
 }
-
-const nextIdAfter = ({ runner }: Call): number => (runner === undefined ? 0 : beforeStop(runner));
 
 /** Stops a call's sample from growing. */
 export function pauseCall(call: Call): void {
