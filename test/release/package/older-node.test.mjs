@@ -20,6 +20,15 @@ describe('Node 22.12', () => {
     }
   });
 
+  it('keeps it catchable under the running setting, which stays off with a warning', () => {
+    const source = `${overflowing({ running: true })}
+      const { timers, warnings } = require('tickwatch').snapshot();
+      console.log(timers.some((row) => 'runNs' in row), warnings.length, warnings[0]);`;
+    const { status, stdout } = run('-e', source);
+    expect(status).to.equal(0);
+    expect(stdout).to.match(/^1\nRangeError\nfalse 1 Running time is not measured: .*update Node/);
+  });
+
   it('does not under nested timing, and doctor says so there only', () => {
     expect(run('-e', overflowing({ nested: true })).status).to.equal(7);
     const warning = /^warning .*exit code 7.*TICKWATCH_FOLLOW_AWAIT=0$/m;

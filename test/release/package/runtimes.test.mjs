@@ -35,6 +35,17 @@ for (const [runtime, commandOf] of Object.entries(RUNTIMES)) {
       expect(onWasm('figures.cjs')).to.equal(output('figures.cjs'));
     });
 
+    it('measures running time on Node, and elsewhere says once that it cannot', () => {
+      const expected = runtime.startsWith('Node')
+        ? { runNs: 3, longestBlockNs: 2, untimedRunNs: 100, warnings: [] }
+        : { warnings: ["Running time is not measured: this runtime lacks Node's hooks for it."] };
+      for (const TICKWATCH_BACKEND of ['native', 'wasm']) {
+        const env = { ...options.env, TICKWATCH_BACKEND };
+        const printed = outputOf(project, command, [...flags, 'running.cjs'], { ...options, env });
+        expect(JSON.parse(printed)).to.eql({ busyNs: 103, ...expected });
+      }
+    });
+
     it('gives import and require the same names and one registry', () => {
       expect(JSON.parse(output('both.mjs'))).to.deep.equal([[], 3]);
     });
