@@ -1,5 +1,5 @@
 // What the figures clearly show, in a few sentences.
-import { hasRunningTime, waitedNs } from '../snapshot/model/running';
+import { hasRunningTime, threadTimes, waitedNs } from '../snapshot/model/running';
 import { sumOf, summedWallNs } from '../snapshot/model/share';
 import type { Snapshot } from '../snapshot/model/types';
 import { labelOf, walk } from '../snapshot/model/walk';
@@ -96,6 +96,27 @@ function blockText(ns: number, layout: Layout): string {
   return isWholeMs ? `${Math.round(ns / 1e6)} ms` : formatDuration(ns, layout);
 }
 
+/** Where a row waited mostly while the thread was at other work: whose code ran most. */
+function otherWork(
+  waiter: Row,
+  candidates: readonly Candidate[],
+  { ranks, timers }: Snapshot,
+  layout: Layout,
+): string[] {
+  const times = threadTimes(ranks);
+  // On the manual clock no thread is ever idle.
+  const isReal = ranks.every(({ clock }) => clock?.source !== 'manual');
+  if (!times || !isReal || 2 * times.idleNs > waitOf(waiter)) return [];
+  const ownOf = (row: Row): number => row.selfRunNs ?? 0;
+  const most = timers.reduce((best, row) => (ownOf(row) > ownOf(best) ? row : best), waiter);
+  const isUntimed = times.untimedNs >= ownOf(most);
+  if (!isUntimed && !candidates.some(({ row }) => row.name === most.name)) return [];
+  const ran = formatDuration(Math.max(times.untimedNs, ownOf(most)), layout);
+  return [
+    `the thread was busy for most of that wait: ${isUntimed ? 'untimed code' : most.name} ran most, for ${ran}`,
+  ];
+}
+
 /** Who blocked the event loop, and then who waited. The names in them are not yet escaped. */
 export function findingsOf(snapshot: Snapshot, layout: Layout): string[] {
   if (!snapshot.ranks.some(hasRunningTime)) return [];
@@ -104,10 +125,14 @@ export function findingsOf(snapshot: Snapshot, layout: Layout): string[] {
     const time = blockText(blockOf(row), layout);
     return `${labelOf(row)} blocked the event loop for up to ${time}${placeOf(path)}`;
   });
-  const waits = waiters(candidates, summedWallNs(snapshot)).map(({ row, path }) => {
+  const waiting = waiters(candidates, summedWallNs(snapshot));
+  const waits = waiting.map(({ row, path }) => {
     const percent = formatWholePercent((100 * waitOf(row)) / row.busyNs);
     return `${labelOf(row)} spent ${percent}% of its time waiting${placeOf(path)}`;
   });
+  if (blocks.length === 0 && waiting[0]) {
+    waits.splice(1, 0, ...otherWork(waiting[0].row, candidates, snapshot, layout));
+  }
   const room = MOST_FINDINGS - Math.min(waits.length, 1);
   return [...blocks.slice(0, room), ...waits].slice(0, MOST_FINDINGS);
 }

@@ -57,15 +57,35 @@ function both(first: PromiseHooks, second: PromiseHooks): PromiseHooks {
 const added = new Set<PromiseHooks>();
 let stop: (() => void) | undefined;
 
+let nodeTellsOfPromises = false;
+
 /** Given more than one set of hooks, Node copies its list at every event. So it gets them as one. */
 function register(): void {
   stop?.();
-  stop = added.size > 0 ? (ofV8().createHook([...added].reduce(both)) as () => void) : undefined;
+  stop = undefined;
+  if (added.size === 0) return;
+  const { init, before, after } = [...added].reduce(both);
+  stop = ofV8().createHook({
+    init: nodeTellsOfPromises ? undefined : init,
+    before,
+    after,
+  }) as () => void;
+}
+
+/**
+ * Call it when an async hook is told of a promise. That hook then has to do the work of `init`:
+ * beside Node's own `init` hook, ours would make a stack overflow end the process.
+ */
+export function leaveInitToNode(): void {
+  if (nodeTellsOfPromises) return;
+  nodeTellsOfPromises = true;
+  register();
 }
 
 /** Switches promise hooks on, and gives a function that switches them off. */
 export function addPromiseHooks(hooks: PromiseHooks): () => void {
   added.add(hooks);
+  nodeTellsOfPromises = false;
   register();
   return () => {
     if (added.delete(hooks)) register();

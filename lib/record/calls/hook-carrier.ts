@@ -1,6 +1,11 @@
 // The carrier for Node 20 to 23, where AsyncLocalStorage is built on an async hook. Hooks of our
 // own cost less: they leave the task on each promise, timer or other async resource when it is made.
-import { addPromiseHooks, enableWithoutPromises, nodeTracksPromises } from './async-hooks';
+import {
+  addPromiseHooks,
+  enableWithoutPromises,
+  leaveInitToNode,
+  nodeTracksPromises,
+} from './async-hooks';
 import type { Carrier, Hooks } from './carriers';
 import type { Task } from './task';
 
@@ -40,7 +45,9 @@ export class HookCarrier implements Carrier<Entered | undefined> {
     const hook = hooks.createHook({
       init: (_id, type, _trigger, resource: Resource) => {
         resource[TASK] = this.current();
-        if (type === 'PROMISE') this.isNodeTracking = true;
+        if (type !== 'PROMISE') return;
+        this.isNodeTracking = true;
+        leaveInitToNode();
       },
     });
     this.stopAsyncHook = () => void hook.disable();

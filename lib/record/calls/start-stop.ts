@@ -79,7 +79,7 @@ export function pause(timer: Timer): void {
   const { phase, call } = timer;
   if (phase === MUTED) return;
   if (phase !== STARTED) {
-    refuse(timer, 'NOT_STARTED', 'is not running, so it cannot be paused');
+    refuse(timer, 'NOT_STARTED', 'is stopped or paused already, so it cannot be paused');
     return;
   }
   if (call === undefined) native.pause(timer.callId, 0);

@@ -8,7 +8,12 @@ import { types } from 'node:util';
 import { Adopting } from '../../base/adopting';
 import { onceInMicrotask } from '../../base/microtask';
 import { ids, RUNNING, startBlockInCore } from '../addon/native';
-import { addPromiseHooks, enableWithoutPromises, nodeTracksPromises } from '../calls/async-hooks';
+import {
+  addPromiseHooks,
+  enableWithoutPromises,
+  leaveInitToNode,
+  nodeTracksPromises,
+} from '../calls/async-hooks';
 import type { Hooks } from '../calls/carriers';
 import { nearestOpen, switchTo, thread, type Runner } from './current';
 
@@ -17,7 +22,9 @@ class OnPromise extends Adopting {
   #runner: Runner | undefined;
 
   static keep(this: void, promise: object): void {
-    if (thread.current !== undefined) new OnPromise(promise).#runner = thread.current;
+    // Both V8's hook and Node's may tell of one promise.
+    if (thread.current === undefined || #runner in promise) return;
+    new OnPromise(promise).#runner = thread.current;
   }
 
   static of(promise: object): Runner | undefined {
@@ -105,7 +112,12 @@ const isTimer = (it: Resource): boolean => (it._onImmediate ?? it._onTimeout) !=
 function resourceHook({ AsyncResource, createHook, executionAsyncResource }: Hooks): AsyncHook {
   return createHook({
     init(_id, type, _trigger, resource) {
-      if (type !== 'PROMISE') OnResource.keep(resource);
+      if (type !== 'PROMISE') {
+        OnResource.keep(resource);
+      } else {
+        leaveInitToNode();
+        OnPromise.keep(resource);
+      }
     },
     before(id) {
       const resource = executionAsyncResource();

@@ -33,8 +33,8 @@ const RANK_COLUMNS: Column[] = [
   { title: 'timed' },
   { title: '%', priority: 5 },
   { title: 'untimed', priority: 3 },
-  { title: 'ran', priority: 7 },
-  { title: 'idle', priority: 6 },
+  { title: 'not idle', priority: 6 },
+  { title: 'idle', priority: 7 },
   { title: 'host', priority: 2, left: true },
   { title: 'pid', priority: 1 },
 ];

@@ -5,7 +5,7 @@
 namespace tickwatch {
 namespace {
 
-void link(Call& call, Call* parent) {
+void putUnder(Call& call, Call* parent) {
   Call::Running& own = call.running;
   own.parent = parent;
   own.previous = nullptr;
@@ -13,7 +13,7 @@ void link(Call& call, Call* parent) {
   if (own.next != nullptr) own.next->running.previous = &call;
 }
 
-void unlink(const Call& call) {
+void takeFromParent(const Call& call) {
   const Call::Running& own = call.running;
   if (own.next != nullptr) own.next->running.previous = own.previous;
   if (own.previous != nullptr) {
@@ -25,7 +25,7 @@ void unlink(const Call& call) {
 
 void giveChildrenToParent(Call& call) {
   for (Call* child = std::exchange(call.running.firstChild, nullptr); child != nullptr;) {
-    link(*std::exchange(child, child->running.next), call.running.parent);
+    putUnder(*std::exchange(child, child->running.next), call.running.parent);
   }
 }
 
@@ -98,7 +98,7 @@ bool Running::passesCpuCall(const Call* call) const {
 void Running::open(Call& call, Call* parent, const Moment& now) {
   if (call.has(Call::kCpu)) ++cpuCalls_;
   call.running.inBlock.reset();
-  link(call, parent);
+  putUnder(call, parent);
   switchTo(&call, now);
 }
 
@@ -107,11 +107,11 @@ void Running::resume(Call& call, Call* parent, const Moment& now) {
   if (childTowards(call, current_) != nullptr) switchTo(nullptr, now);
   // One of its own descendants may be resuming it, and the two must not lead to each other.
   if (Call* child = childTowards(call, parent)) {
-    unlink(*child);
-    link(*child, call.running.parent);
+    takeFromParent(*child);
+    putUnder(*child, call.running.parent);
   }
-  unlink(call);
-  link(call, parent);
+  takeFromParent(call);
+  putUnder(call, parent);
   switchTo(&call, now);
 }
 
@@ -123,7 +123,7 @@ void Running::pause(Call& call, const Moment& now) {
 void Running::close(Call& call, const Moment& now) {
   pause(call, now);
   giveChildrenToParent(call);
-  unlink(call);
+  takeFromParent(call);
   if (call.has(Call::kCpu)) --cpuCalls_;
 }
 

@@ -42,6 +42,7 @@ void Recorder::switchTo(Call* next) {
   const Running& running = recording_.running();
   if (next == running.current()) return;
   writeEnd(std::max(clock_.unfenced(), running.sinceNs()), [&](int64_t nowNs) {
+    if (nowNs - running.sinceNs() > kLeastIdleNs) noticeIdleTime();
     switchAt(next, {nowNs, cpuTimeIf(running.needsCpuTime(next)), block_});
   });
 }
@@ -49,10 +50,18 @@ void Recorder::switchTo(Call* next) {
 void Recorder::startBlock() {
   switchTo(nullptr);
   ++block_;
+  idleAtBlockNs_ = idleClock_.nowNs();
+}
+
+void Recorder::noticeIdleTime() {
+  if (recording_.running().current() != nullptr) return;
+  const int64_t idleNs = idleClock_.nowNs();
+  if (std::exchange(idleAtBlockNs_, idleNs) != idleNs) ++block_;
 }
 
 template <typename Change>
 void Recorder::openOrResume(Call& call, const Call* runningParent, Change change) {
+  if (call.has(Call::kWithRunning)) noticeIdleTime();
   const CpuTime cpuNow = cpuTimeFor(call, runningParent);
   const Call* previous = recording_.running().current();
   writeStart([&](int64_t nowNs) {

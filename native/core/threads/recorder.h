@@ -135,6 +135,8 @@ class alignas(128) Recorder {
 
  private:
   static constexpr int64_t kNotWaiting = std::numeric_limits<int64_t>::max();
+  /// A shorter gap between two current calls is not worth asking the idle clock about.
+  static constexpr int64_t kLeastIdleNs = 20'000;
 
   /// Reads the clock for a start, and runs `change(nowNs)` inside a Write.
   template <typename Change>
@@ -158,6 +160,9 @@ class alignas(128) Recorder {
   /// Reads the processor time, if `call` counts it or a switch to `next` needs it.
   CpuTime cpuTimeFor(const Call& call, const Call* next);
   CpuTime cpuTimeIf(bool needed);
+  /// Starts a block if the event loop has waited. V8 settles some promises itself, as for
+  /// `Atomics.waitAsync`, and then no hook tells of the loop's turn.
+  void noticeIdleTime();
   void switchAt(Call* next, const Moment& now);
   Rank read(int64_t nowNs, const CpuTime* cpuNow) const;
   void addRunning(Rank& rank, IdleTime& idle) const;
@@ -170,6 +175,7 @@ class alignas(128) Recorder {
   Profiles profiles_;
   const int64_t threadId_;
   uint64_t block_ = 0;
+  int64_t idleAtBlockNs_ = 0;
   /// The end of a call that the owner is waiting for the lock to record. Readers count no further,
   /// or the wait would become part of that call's sample.
   Relaxed<int64_t> waitingEndNs_{kNotWaiting};

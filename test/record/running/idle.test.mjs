@@ -11,6 +11,22 @@ for (const [timing, nested] of TIMINGS) {
   const env = { TICKWATCH_RUNNING: '1', TICKWATCH_NESTED: String(nested) };
 
   describe(`running and idle time on the real clock, under ${timing}`, () => {
+    it('end a block at a wait whose end no hook tells of', () => {
+      const program = async ({ StopWatch, snapshot, time }) => {
+        const alive = setInterval(() => {}, 1e6);
+        await time('poll', async () => {
+          for (let round = 0; round < 10; round++) {
+            await Atomics.waitAsync(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 100).value;
+            StopWatch.sleepMillis(10);
+          }
+        });
+        clearInterval(alive);
+        return snapshot().timers[0];
+      };
+      const { runNs, longestBlockNs } = inProcess(program, { env });
+      expect(longestBlockNs).to.be.within(9 * MS, runNs - 40 * MS);
+    });
+
     it("add up to the wall time, and agree with the event loop's own figure", () => {
       const program = async ({ StopWatch, snapshot, time }) => {
         const sleep = require('node:timers/promises').setTimeout;

@@ -104,6 +104,18 @@ const PROGRAMS = {
       await later();
     }
   },
+  'a stack overflow that it catches beside its own AsyncLocalStorage': async ({
+    time,
+    see,
+    later,
+  }) => {
+    time('first', () => {});
+    new (require('node:async_hooks').AsyncLocalStorage)().run(1, () => {});
+    const dive = async () => void (await dive());
+    await dive().catch((error) => see(error.name));
+    await time('deep', dive).catch((error) => see(error.name));
+    await later();
+  },
   'its handlers of uncaught errors': async ({ time, see, later }) => {
     process.on('uncaughtException', (error, origin) => see([error.message, origin]));
     const ways = [setImmediate, setTimeout, process.nextTick, queueMicrotask];

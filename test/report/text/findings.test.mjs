@@ -23,6 +23,28 @@ const waiter = (name, time, children) => section(name, time, { ran: 0 }, childre
 const NS = 1e-6;
 
 describe('findings', () => {
+  describe('of a wait for the thread', () => {
+    const busyIn = (fields, options) => {
+      const run = runningSnapshot({ tree: [waiter('db', 400), section('req', 300, { block: 3 })] });
+      Object.assign(run.ranks[0], { wallNs: 1000e6, clock: undefined, ...fields });
+      return report(run, options).match(
+        /(?<=^the thread was busy for most of that wait: ).*/m,
+      )?.[0];
+    };
+
+    it('name the section or the untimed code that ran most', () => {
+      expect(busyIn({ untimedRunNs: 299e6, idleNs: 200e6 })).to.equal('req ran most, for 300 ms');
+      expect(busyIn({ untimedRunNs: 500e6, idleNs: 200e6 })).to.equal(
+        'untimed code ran most, for 500 ms',
+      );
+    });
+
+    it('are left out if the thread may have been idle for most of it, or the name is hidden', () => {
+      expect(busyIn({ untimedRunNs: 499e6, idleNs: 201e6 })).to.equal(undefined);
+      expect(busyIn({ untimedRunNs: 0, idleNs: 0 }, { match: 'db' })).to.equal(undefined);
+    });
+  });
+
   describe('of a block', () => {
     it('start at 50 ms', () => {
       expect(ofTree([section('a', 50)])).to.eql([blocked('a', 50)]);
@@ -94,7 +116,7 @@ describe('findings', () => {
 
     it('name the children in place of their parent once they have 80% of its wait', () => {
       const withChildren = (time) =>
-        ofTree([waiter('job', 500, [waiter('a', 250), waiter('b', time)])]);
+        ofTree([waiter('job', 500, [waiter('a', 250), waiter('b', time)])], { idle: 500 });
       const children = [waited('a', 100, 'job'), waited('b', 100, 'job')];
       expect(withChildren(150)).to.eql(children);
       expect(withChildren(150 - NS)).to.eql([waited('job', 100), ...children]);
@@ -108,7 +130,7 @@ describe('findings', () => {
   it('are at most three, the worst first, and keep a place for a wait', () => {
     const blocks = [60, 90, 70, 80].map((time) => section(`b${time}`, time));
     const waits = [110, 140, 120, 130].map((time) => waiter(`w${time}`, time));
-    const names = (...tree) => ofTree(tree).map((text) => text.split(' ')[0]);
+    const names = (...tree) => ofTree(tree, { idle: 500 }).map((text) => text.split(' ')[0]);
     expect(names(...blocks)).to.eql(['b90', 'b80', 'b70']);
     expect(names(...waits)).to.eql(['w140', 'w130', 'w120']);
     expect(names(...waits, ...blocks)).to.eql(['b90', 'b80', 'w140']);

@@ -48,9 +48,9 @@ mean, min and max are of each rank's whole time; imbalance is max / mean.
       runningSnapshot({ timers: [flatSection('solve', time, { ran: 100 })], idle });
     const run = ranksOf(measured(200, 750), measured(600, 100), working(200));
     expect(report(run, { format: 'ranks' }).split('\n\n')[2].split('\n')).to.eql([
-      'rank      wall   timed     %  untimed     ran    idle',
-      'rank 0  1.00 s  200 ms  20.0   800 ms  250 ms  750 ms',
-      'rank 1  1.00 s  600 ms  60.0   400 ms  900 ms  100 ms',
+      'rank      wall   timed     %  untimed  not idle    idle',
+      'rank 0  1.00 s  200 ms  20.0   800 ms    250 ms  750 ms',
+      'rank 1  1.00 s  600 ms  60.0   400 ms    900 ms  100 ms',
       'rank 2  1.00 s  200 ms  20.0   800 ms',
     ]);
   });
