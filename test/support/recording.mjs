@@ -11,11 +11,13 @@ let clock;
 let sleepers = [];
 let nowNs = 0;
 
-// Only a shared stopwatch with figures can be found here. One without keeps its options.
+// A shared stopwatch with no figures is in no snapshot, and would keep its options for later tests.
+// So the one-letter names, which many files use, are looked for in any case.
 function reset() {
   configure({ ...defaults, onMisuse: 'ignore' });
   endAll();
-  for (const { name } of snapshot({ threads: 'own' }).timers) StopWatch.find(name)?.destroy();
+  const names = snapshot({ threads: 'own' }).timers.map(({ name }) => name);
+  for (const name of [...names, ...'abcdefghijklmnopqrstuvwxyz']) StopWatch.find(name)?.destroy();
   configure(defaults);
   StopWatch.clearAll();
 }

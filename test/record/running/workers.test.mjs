@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect } from 'chai';
 import { StopWatch, snapshot } from 'tickwatch';
-import { onManualClock } from '../../support/recording.mjs';
+import { inProcess, onManualClock } from '../../support/recording.mjs';
 import { startWorker } from '../../support/workers.mjs';
 import { byName, byPath, wallOf } from './figures.mjs';
 
@@ -20,6 +20,22 @@ async function stuck({ tw, clock, block }) {
   clock.advance(1000);
 }
 
+describe('the running setting', () => {
+  // In a process of its own: on the fallback, a worker that records makes all later snapshots warn.
+  it("holds in a worker as in the worker's creator", () => {
+    const program = async ({ configure }) => {
+      const { Worker } = require('node:worker_threads');
+      configure({ running: true });
+      const source = `const { snapshot, time } = require('tickwatch');
+        const clock = require('tickwatch/testing').useManualClock();
+        time('a', async () => (await null, clock.advance(5))).then(() =>
+          require('node:worker_threads').parentPort.postMessage(snapshot()));`;
+      return (await require('node:events').once(new Worker(source, { eval: true }), 'message'))[0];
+    };
+    expect(byName(inProcess(program))).to.eql({ a: [5, 5, 5] });
+  });
+});
+
 describe('running time in a worker', () => {
   onManualClock({ running: true, nested: true });
 
@@ -34,14 +50,6 @@ describe('running time in a worker', () => {
     await once(worker, 'exit');
     return rankOf(worker);
   }
-
-  it("follows its creator's setting", async () => {
-    worker = startWorker(async ({ tw, clock, tell }) => {
-      await tw.time('a', async () => (await null, clock.advance(5)));
-      tell(tw.snapshot());
-    });
-    expect(byName(await worker.told())).to.eql({ a: [5, 5, 5] });
-  });
 
   it('shows while it is stuck, and after it has ended [needs the addon]', async () => {
     worker = startWorker(stuck);
