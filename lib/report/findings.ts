@@ -11,7 +11,7 @@ import { formatDuration, formatWholePercent } from './units';
 const MOST_FINDINGS = 3;
 /** What browsers call a long task. */
 const LONG_BLOCK_NS = 50e6;
-/** A row "waits" from this part of its time on, if the wait is this long, and this part of the run. */
+/** A wait is a finding from this part of the row's time, this length and this part of the run on. */
 const [WAITING_PART, LEAST_WAIT_NS, LEAST_PART_OF_RUN] = [0.9, 10e6, 0.1];
 /** Sections inside a row are named in its place if they account for this part of its figure. */
 const EXPLAINED_PART = 0.8;
@@ -55,7 +55,10 @@ function largestFirst(candidates: Candidate[], figure: (row: Row) => number): Ca
     .filter(({ row }) => names.size < names.add(row.name).size);
 }
 
-/** Without a tree, a row that mostly ran other sections is taken to hold any block much like its own. */
+/**
+ * Flat rows do not say who called whom. If a row ran mostly other sections, those with more code
+ * of their own and no longer a block are taken for its children.
+ */
 function likelyChildren(row: Row, others: readonly Candidate[]): Row[] {
   const ownPart = (it: Row): number => (it.selfRunNs ?? 0) / (it.runNs ?? 1);
   if (ownPart(row) > 1 - EXPLAINED_PART) return [];

@@ -125,7 +125,12 @@ export function screenOf(terminal?: { columns: number }): Screen {
   return { width, color: !NO_COLOR && TERM !== 'dumb', ascii: false };
 }
 
-function checkFigure<T extends string>(key: string, value: unknown, choices: readonly T[]): T {
+/** As `checkChoice`, but it also takes the spellings that `withHyphens` knows. */
+function checkSpelledChoice<T extends string>(
+  key: string,
+  value: unknown,
+  choices: readonly T[],
+): T {
   const found = choices.find(
     (choice) => typeof value === 'string' && choice === withHyphens(value),
   );
@@ -135,7 +140,7 @@ function checkFigure<T extends string>(key: string, value: unknown, choices: rea
 function checkColumns(key: string, value: unknown): ColumnChoice[] {
   const names = checkStrings(key, value).flatMap((text) => text.split(','));
   if (names.length === 0) throw badValue(key, 'at least one column', value);
-  return names.map((name) => checkFigure(key, name.trim(), COLUMN_CHOICES));
+  return names.map((name) => checkSpelledChoice(key, name.trim(), COLUMN_CHOICES));
 }
 
 /** Checks report options, and fills in what the screen decides. */
@@ -155,7 +160,7 @@ export function checkReportOptions(value: unknown, screen = screenOf()): Request
     ),
     layout: {
       title: given('title', checkString) ?? '',
-      sort: given('sort', (key, it) => checkFigure(key, it, SORTS)),
+      sort: given('sort', (key, it) => checkSpelledChoice(key, it, SORTS)),
       top: limit('top', 1),
       threshold: given('threshold', (key, it) => checkNumber(key, it, 0, 100)),
       match: given('match', checkStrings),

@@ -1,4 +1,4 @@
-import { waitedNs } from '../snapshot/model/running';
+import { exactWaitedNs } from '../snapshot/model/running';
 import type { Row } from '../snapshot/select/hidden';
 import { formatDuration, type DurationStyle } from './units';
 
@@ -6,7 +6,7 @@ import { formatDuration, type DurationStyle } from './units';
 export function runningFacts(row: Row, style: DurationStyle): string[] {
   const figures = {
     ran: row.runNs,
-    waited: row.atMost ? undefined : waitedNs(row),
+    waited: exactWaitedNs(row),
     'longest block': row.longestBlockNs,
   };
   return Object.entries(figures).flatMap(([name, ns]) =>

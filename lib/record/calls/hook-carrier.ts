@@ -82,8 +82,8 @@ export class HookCarrier implements Carrier<Entered | undefined> {
   }
 
   /**
-   * Follows promises with V8's hooks until Node's are on anyway. An id
-   * key that was not found falls back to `TASK`, which is written last, and so has no effect.
+   * Follows promises with V8's hooks until Node's are on anyway. An id key that was not found falls
+   * back to `TASK`, which is written last, and so has no effect.
    */
   private followPromises([id = TASK, triggerId = TASK]: symbol[]): void {
     this.stopPromiseHook = addPromiseHooks({

@@ -37,15 +37,16 @@ import type { Task } from './task';
 
 // V8 inlines `needsPreparing`, `openCall` and `closeCall` only while their code is short. So their
 // masks are worked out here, and what they seldom do is in other functions.
-const OWN_REASONS = WITH_RUNNING | WITH_CPU;
-const PARENT_REASONS = LEAF | IN_PROFILE;
-const TOLD_AT_CLOSE = KIND | FAILED;
-const SHAPES_CLOSE = AROUND_FUNCTION | IN_PROFILE | WITH_RUNNING;
+const OWN_FLAGS_TO_PREPARE = WITH_RUNNING | WITH_CPU;
+const PARENT_FLAGS_TO_PREPARE = LEAF | IN_PROFILE;
+const FLAGS_FOR_CORE_AT_CLOSE = KIND | FAILED;
+const FLAGS_THAT_CHANGE_CLOSING = AROUND_FUNCTION | IN_PROFILE | WITH_RUNNING;
 
 /** Whether a call with these flags has to go through `isUnderLeaf` and `prepare` before it opens. */
 export function needsPreparing(flags: number, parent: Call): boolean {
   return (
-    ((flags & OWN_REASONS) | (parent.flags & PARENT_REASONS)) !== 0 || settings.logCalls !== null
+    ((flags & OWN_FLAGS_TO_PREPARE) | (parent.flags & PARENT_FLAGS_TO_PREPARE)) !== 0 ||
+    settings.logCalls !== null
   );
 }
 
@@ -194,11 +195,12 @@ export function closeCall(call: Call): number {
   if (id === 0) return closeWithoutId(call);
   if (call.runner !== undefined) putNextInSlot(call);
   ids[ID] = id;
-  ids[FLAGS] = flags & TOLD_AT_CLOSE;
+  ids[FLAGS] = flags & FLAGS_FOR_CORE_AT_CLOSE;
   closeInCore();
   // At once, so that a stack overflow further down cannot have it closed twice.
   call.id = 0;
-  const isPlain = (flags & SHAPES_CLOSE) === AROUND_FUNCTION && settings.logCalls === null;
+  const isPlain =
+    (flags & FLAGS_THAT_CHANGE_CLOSING) === AROUND_FUNCTION && settings.logCalls === null;
   if (!isPlain || call.parent.canBeParent === false) return finish(call, value[0]);
   call.canBeParent = false;
   return value[0];

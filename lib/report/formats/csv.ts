@@ -27,7 +27,7 @@ const DETAILS = [
   'cpuUserNs',
   'cpuSystemNs',
 ] as const;
-/** The row for hidden rows has those of these that can be told. */
+/** The row for hidden rows has these too, where they can be worked out from its rows. */
 const LAST = ['failed', 'runNs', 'selfRunNs', 'longestBlockNs', 'cpuShared'] as const;
 const HEADER = ['name', 'path', 'depth', 'remote', 'percent', ...SUMS, ...DETAILS, ...LAST];
 

@@ -1,4 +1,4 @@
-import { ownNs } from '../../snapshot/model/share';
+import { ownWorkNs } from '../../snapshot/model/running';
 import { unpackRows, type PackedRows, type PageRow } from './page-data';
 
 /** A row, linked into its tree. Flat rows are all at the top. */
@@ -38,8 +38,7 @@ export function ancestorsOf(item: Item): Item[] {
 
 /** The item to look at first: the one whose own code ran longest, or else took longest. */
 export function hottest(items: readonly Item[]): Item | undefined {
-  const heat = (item: Item): number =>
-    item.remote || item.hidden ? -1 : (item.selfRunNs ?? ownNs(item));
+  const heat = (item: Item): number => (item.remote || item.hidden ? -1 : ownWorkNs(item));
   return items.reduce((best, item) => (best && heat(best) >= heat(item) ? best : item), items[0]);
 }
 

@@ -1,5 +1,5 @@
 // The columns that a table of timers can have, and what their cells say.
-import { waitedNs } from '../../snapshot/model/running';
+import { exactWaitedNs } from '../../snapshot/model/running';
 import { cpuNs, ownNs } from '../../snapshot/model/share';
 import type { Row } from '../../snapshot/select/hidden';
 import type { ColumnName } from '../column-names';
@@ -102,7 +102,7 @@ export const COLUMNS: Record<ColumnName, TimerColumn> = {
     title: 'waited',
     priority: 112,
     sums: true,
-    cell: duration((row) => (row.atMost ? undefined : waitedNs(row))),
+    cell: duration(exactWaitedNs),
   },
   'longest-block': {
     title: 'longest block',

@@ -1,4 +1,5 @@
-import { coveredNs, ownNs, percentOf, summedWallNs } from '../../snapshot/model/share';
+import { ownWorkNs } from '../../snapshot/model/running';
+import { coveredNs, percentOf, summedWallNs } from '../../snapshot/model/share';
 import type { Snapshot } from '../../snapshot/model/types';
 import { hasLocalNode, labelOf, localNodes } from '../../snapshot/model/walk';
 import type { Row } from '../../snapshot/select/hidden';
@@ -103,9 +104,7 @@ export class TimerTable {
 
   #toneOf(row: Row, remote: boolean): Tone | undefined {
     if (remote || row.hidden) return 'dim';
-    return (percentOf(row.selfRunNs ?? ownNs(row), this.#wholeNs) ?? 0) >= HOT_PERCENT
-      ? 'red'
-      : undefined;
+    return (percentOf(ownWorkNs(row), this.#wholeNs) ?? 0) >= HOT_PERCENT ? 'red' : undefined;
   }
 
   #untimed(): GridRow[] {

@@ -1,10 +1,20 @@
 // Running and waiting time, where it was measured.
-import { sumOf } from './share';
+import { ownNs, sumOf } from './share';
 import type { Rank, Timer } from './types';
 
 /** The part of a row's busy time in which none of its calls ran. Deltas are neither. */
 export function waitedNs({ runNs, busyNs, deltas }: Timer): number | undefined {
   return runNs === undefined || deltas ? undefined : Math.max(0, busyNs - runNs);
+}
+
+/** The same, but none for a row whose busy time is only an upper bound. */
+export function exactWaitedNs(row: Timer & { atMost?: boolean }): number | undefined {
+  return row.atMost ? undefined : waitedNs(row);
+}
+
+/** What makes a row stand out: the time that its own code ran, or where that is unknown, took. */
+export function ownWorkNs(row: Timer): number {
+  return row.selfRunNs ?? ownNs(row);
 }
 
 /** Whether any of a rank's figures were recorded under the `running` setting. */
