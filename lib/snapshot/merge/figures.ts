@@ -6,6 +6,8 @@ import { wholeFigures } from './whole';
 
 /** The figures that are plain sums, and that a row need not have. */
 const OPTIONAL_SUMS = ['selfNs', 'deltas', 'operations', 'cpuUserNs', 'cpuSystemNs'] as const;
+/** What holds for the whole if it holds for any part. */
+const MARKS = ['cpuShared', 'auto', 'partial'] as const;
 
 /** A sum that stays finite, as JSON needs. */
 function finiteSum<T>(parts: readonly T[], figure: (part: T) => number): number {
@@ -136,6 +138,6 @@ export function mergeFigures(name: string, rows: readonly Timer[], ofNode?: obje
   if (anyHas('groups')) merged.groups = union(rows.map((row) => row.groups));
   if (anyHas('show')) merged.show = union(rows.map((row) => row.show));
   Object.assign(merged, ofNode, wholeFigures(rows));
-  if (rows.some((row) => row.cpuShared)) merged.cpuShared = true;
+  for (const mark of MARKS) if (rows.some((row) => row[mark])) merged[mark] = true;
   return merged;
 }

@@ -1,5 +1,6 @@
 import { groupAcross } from '../model/grouping';
-import type { Timer, TreeNode } from '../model/types';
+import { sumOf } from '../model/share';
+import type { RecursiveCalls, Timer, TreeNode } from '../model/types';
 import { mergeFigures } from './figures';
 
 /** One row per name, in order of first appearance. A row with no namesake is passed on as it is. */
@@ -12,6 +13,14 @@ export function mergeTimers(lists: readonly (readonly Timer[])[]): Timer[] {
 
 function siblingKey(node: TreeNode): string {
   return `${node.remote ? 'remote' : ''}${node.call ?? ''}:${node.name}`;
+}
+
+function mergeRecursiveCalls(nodes: readonly TreeNode[]): RecursiveCalls[] {
+  const lists = nodes.map((node) => node.recursiveCalls ?? []);
+  return Array.from(
+    groupAcross(lists, (calls) => calls.caller),
+    ([caller, parts]) => ({ caller, count: sumOf(parts, (part) => part.count) }),
+  );
 }
 
 /** One node per path. A subtree that is in one list alone is passed on as it is. */
@@ -31,6 +40,8 @@ export function mergeTrees(lists: readonly (readonly TreeNode[])[]): TreeNode[] 
         ...(first.call !== undefined && { call: first.call }),
         children: [],
       }) as TreeNode;
+      const recursiveCalls = mergeRecursiveCalls(nodes);
+      if (recursiveCalls.length > 0) merged.recursiveCalls = recursiveCalls;
       next.into.push(merged);
       pending.push({ lists: nodes.map((node) => node.children), into: merged.children });
     }

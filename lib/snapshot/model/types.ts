@@ -150,6 +150,13 @@ export interface Timer {
   longestBlockNs?: number;
   /** Set if the CPU time may include that of other sections, which ran while a call waited. */
   cpuShared?: boolean;
+  /** Set if it is a function that automatic timing found, and not a section or a stopwatch. */
+  auto?: boolean;
+  /**
+   * Set if some of its calls are missing from all its figures. Either the function was too short
+   * and too frequent to go on timing, or earlier calls of this node may be in an `(other)` node.
+   */
+  partial?: boolean;
 }
 
 /** What a stopwatch asks summaries and dumps to show. `nanos` means that auto units are off. */
@@ -190,4 +197,15 @@ export interface TreeNode extends Timer {
   call?: number;
   /** In order of first use. Siblings differ in `name`, `remote` or `call`. */
   children: TreeNode[];
+  /**
+   * Under `auto`: the calls, open ones included, that came not from its parent but from itself or
+   * from a node below it. They are in its figures, and what they called is among its children.
+   */
+  recursiveCalls?: RecursiveCalls[];
+}
+
+/** How often one caller led back to a node. */
+export interface RecursiveCalls {
+  caller: string;
+  count: number;
 }

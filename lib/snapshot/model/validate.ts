@@ -82,6 +82,8 @@ const timerFields: Record<keyof Data.Timer, Shape> = {
   selfRunNs: optional(figure),
   longestBlockNs: optional(figure),
   cpuShared: optional(flag),
+  auto: optional(flag),
+  partial: optional(flag),
 };
 const timers = listOf(objectOf<Data.Timer>(timerFields));
 
@@ -93,6 +95,7 @@ const siblings = listOf(
     remote: flag,
     call: optional(whole),
     children: anyList,
+    recursiveCalls: optional(listOf(objectOf<Data.RecursiveCalls>({ caller: text, count: whole }))),
   }),
 );
 
