@@ -15,6 +15,7 @@ const LAYERS = [
   'http',
   'ranks',
   'api',
+  'auto',
   'cli',
 ];
 

@@ -1,6 +1,7 @@
 // Builds dist/ from lib/.
 import { execFileSync } from 'node:child_process';
-import { readdirSync, rmSync } from 'node:fs';
+import { createHash } from 'node:crypto';
+import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
@@ -32,3 +33,11 @@ await bundlePages(metafile);
 await bundleEntries();
 embedFallback();
 rewriteBuiltins();
+
+// A cached file that other code has rewritten must not be used.
+const stamp = createHash('sha1');
+for (const folder of ['dist/auto', 'dist/vendor']) {
+  const files = readdirSync(folder, { recursive: true }).filter((file) => file.endsWith('.js'));
+  for (const file of files.sort()) stamp.update(readFileSync(`${folder}/${file}`));
+}
+writeFileSync('dist/auto/stamp.json', JSON.stringify({ stamp: stamp.digest('hex') }));

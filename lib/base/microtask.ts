@@ -1,8 +1,12 @@
-const fulfilled = Promise.resolve();
+async function afterAwait(action: () => void): Promise<void> {
+  // eslint-disable-next-line @typescript-eslint/await-thenable -- Any value takes one microtask.
+  await undefined;
+  action();
+}
 
-/** Runs `action` in a microtask. A test runner's fake timers can replace `queueMicrotask`. */
+/** Runs `action` in a microtask. A program can replace `queueMicrotask` and `then`, but not `await`. */
 export function inMicrotask(action: () => void): void {
-  void fulfilled.then(action);
+  void afterAwait(action);
 }
 
 /** Gives a function that has `action` run in a microtask, once however often it is called till then. */

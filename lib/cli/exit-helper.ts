@@ -5,7 +5,7 @@ import { deliver } from '../exit/deliver';
 import { HELPER_INPUT_VARIABLE, type HelperInput } from '../exit/helper-command';
 import type { Occasion } from '../exit/plan';
 import type { Snapshot } from '../snapshot/model/types';
-import { snapshotOfPacked } from './packed-figures';
+import { snapshotOfPacked } from '../ranks/run/packed-figures';
 
 // Read the figures first: on Windows they come through a pipe from a process that is about to end.
 const packed = readFileSync(0);

@@ -1,4 +1,6 @@
 import type { Command } from 'commander';
+import { variablesForChildren } from '../auto/variables';
+import { coded } from '../base/errors';
 import { formatOfPath } from '../report/write';
 import { toNumber } from './flag-values';
 import { addReportFlags } from './report';
@@ -10,10 +12,13 @@ import { writeResults } from './run/results';
 
 const TRACED_CALLS = 100_000;
 const EXAMPLES = `
-The program imports tickwatch and times its work; it needs no call that reports.
+With --auto, every function of the program is timed, with no edits. Otherwise the
+program imports tickwatch and times its work; it needs no call that reports.
 The exit code is the command's own.
 
 Examples:
+  tickwatch run --auto -- node app.js
+  tickwatch run --auto --include 'node_modules/eslint' -- npx eslint .
   tickwatch run -- node app.js
   tickwatch run --out profile.html -- npm test
   tickwatch run --history runs.jsonl --experiment build -- node build.js`;
@@ -33,12 +38,36 @@ function settingsFor({ out, options }: Outputs): Record<string, string> {
   return Object.fromEntries(Object.entries(needed).filter(([name]) => !process.env[name]?.trim()));
 }
 
-async function run(command: string[], flags: Flags): Promise<void> {
+/** The flags that say what is timed. */
+interface AutoFlags {
+  auto?: boolean;
+  include?: string[];
+  exclude?: string[];
+}
+
+const toList = (glob: string, earlier: string[] = []): string[] => [...earlier, glob];
+
+/** The variables that the flags stand for. A flag takes the place of its variable. */
+function variablesFor({ auto, include, exclude }: AutoFlags): Record<string, string> {
+  if (!auto && (include ?? exclude)) {
+    throw coded('ERR_TICKWATCH_BAD_USAGE', new Error('--include and --exclude need --auto'));
+  }
+  if (!auto) return {};
+  return {
+    ...variablesForChildren(process.cwd()),
+    ...(include && { TICKWATCH_INCLUDE: include.join() }),
+    ...(exclude && { TICKWATCH_EXCLUDE: exclude.join() }),
+  };
+}
+
+async function run(command: string[], all: Flags & AutoFlags): Promise<void> {
+  const { auto, include, exclude, ...flags } = all;
+  const variables = variablesFor({ auto, include, exclude });
   const outputs = outputsOf(flags, command);
   // A launcher may repeat its signal when the command has ended and the report is not yet written.
   const allowSignals = outliveSignals();
-  const outcome = await launch(command, settingsFor(outputs));
-  await writeResults(outcome, outputs, allowSignals);
+  const outcome = await launch(command, { ...settingsFor(outputs), ...variables });
+  await writeResults(outcome, { ...outputs, isAuto: auto }, allowSignals);
   allowSignals();
   endLike(outcome.ending);
 }
@@ -51,7 +80,16 @@ export function register(program: Command): void {
     .usage('[options] -- <command...>')
     .argument('<command...>', 'a program and its arguments')
     .passThroughOptions()
-    .option('-o, --out <file>', 'write to this file instead of stderr; - is stdout');
+    .option('-o, --out <file>', 'write to this file instead of stderr; - is stdout')
+    .optionsGroup('Timing with no edits:')
+    .option('--auto', 'time every function under the working folder, outside node_modules')
+    .option(
+      '--include <glob>',
+      'time these files; may be repeated, and may name node_modules',
+      toList,
+    )
+    .option('--exclude <glob>', 'leave these files untimed; may be repeated', toList)
+    .optionsGroup('');
   addReportFlags(command)
     .optionsGroup('History:')
     .option('--history <file>', 'add the run to this history, if the command succeeds')

@@ -47,6 +47,12 @@ let last: ExitSettings | undefined;
 /** Where `tickwatch run` expects this process's figures: a path without its extension. */
 let runPart: string | null = null;
 let stopListening: (() => void) | undefined;
+let amend = (own: Snapshot): Snapshot => own;
+
+/** Has the report of the 'exit' listener show what `change` makes of this process's figures. */
+export function amendReport(change: typeof amend): void {
+  amend = change;
+}
 
 function updatePlan({ report, reportOnSignal }: ExitSettings, addon?: ExitCalls): void {
   if (last === undefined) {
@@ -96,7 +102,7 @@ export function arrange(
     attempt(() => {
       if (runPart !== null) writePart(runPart, takeOnce);
     });
-    deliver(plan, { signal, fate: 'exit' }, takeOnce);
+    deliver(plan, { signal, fate: 'exit' }, () => amend(takeOnce()));
     addon?.setExitRecipients([], [], []);
   };
   stopListening?.();

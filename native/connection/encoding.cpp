@@ -134,6 +134,12 @@ void transfer(Coder& coder, Row& row) {
   RunningRow& running = row.running;
   numbers(coder, row.cpuShared, row.lacksFailed, row.failed, running.someMeasured,
           running.someUnmeasured, running.ns, running.selfNs, running.longestBlockNs);
+  numbers(coder, row.isFunction, row.partial);
+  coder.length(row.recursiveCalls);
+  for (RecursiveCalls& calls : row.recursiveCalls) {
+    coder.text(calls.caller);
+    coder.number(calls.count);
+  }
 }
 
 template <typename Coder>

@@ -31,7 +31,7 @@ void addTimerMethods(Methods& methods) {
   methods.add("configureTimer", [](Connection& c, Args args) {
     const TimerOptions options{args.flag(1),
                                args.flag(2),
-                               static_cast<TreeMode>(args.whole(3, 2)),
+                               static_cast<TreeMode>(args.whole(3, 3)),
                                args.whole(4),
                                args.number(5, caps::kSample),
                                toGroups(args.texts(6))};
@@ -49,6 +49,14 @@ void addTimerMethods(Methods& methods) {
     const std::array<double, 5> figures{static_cast<double>(time.count), time.total, time.squares,
                                         time.min, time.max};
     return time.count == 0 ? 0 : figures.at(args.whole(1, figures.size() - 1));
+  });
+  methods.add("readBusy", [](Connection& c, Args args) {
+    c.recorder.handleRequests();
+    const BusyTime& busy = c.timer(args.whole(0)).statistics.busy;
+    return static_cast<double>(busy.ns(c.recorder.clock().atExit()));
+  });
+  methods.add("markPartial", [](Connection& c, Args args) {
+    c.recorder.recording().markPartial(c.timer(args.whole(0)));
   });
   methods.add("clearTimer",
               [](Connection& c, Args args) { c.recorder.clearTimer(c.timer(args.whole(0))); });

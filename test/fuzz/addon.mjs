@@ -41,9 +41,11 @@ function forest() {
 
 const ARGUMENTS = {
   createTimer: [name],
-  configureTimer: [id, flag, () => oneIn(4), upTo(2), upTo(7), () => (flag() ? 0 : ns()), texts],
+  configureTimer: [id, flag, () => oneIn(4), upTo(3), upTo(7), () => (flag() ? 0 : ns()), texts],
   readTimer: [id],
   readFigure: [id, upTo(4)],
+  readBusy: [id],
+  markPartial: [id],
   clearTimer: [id],
   disposeTimer: [id, flag],
   elapsed: [id],

@@ -25,6 +25,8 @@ export interface Outputs {
   out: string;
   options: ReportOptions;
   history: { path: string; run: RunOptions } | undefined;
+  /** Whether functions are timed automatically. */
+  isAuto?: boolean;
 }
 
 function checkWritable(path: string): void {

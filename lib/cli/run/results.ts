@@ -23,10 +23,18 @@ function orComplain(work: () => void): boolean {
   }
 }
 
-function whyNothing({ ranks, warnings }: Snapshot): string {
-  if (ranks.length > 0) return 'nothing was timed: no stopwatch or section recorded anything.';
-  if (warnings.length > 0) return 'there is nothing to report.';
-  return "nothing was timed: the command did not import tickwatch. Wrap its work in time('name', fn).";
+function whyNothing({ ranks, warnings }: Snapshot, isAuto = false): string {
+  if (ranks.length === 0 && warnings.length > 0) return 'there is nothing to report.';
+  if (isAuto) {
+    return ranks.length > 0
+      ? 'nothing was timed: no function of the chosen files ran. For a tool in node_modules, name it with --include.'
+      : 'nothing was timed: the command started no Node, or dropped NODE_OPTIONS.';
+  }
+  const why =
+    ranks.length > 0
+      ? 'no stopwatch or section recorded anything'
+      : 'the command did not import tickwatch';
+  return `nothing was timed: ${why}. Add --auto to time every function, or wrap work in time('name', fn).`;
 }
 
 /** Whether a write to a destination may have to wait for a reader. */
@@ -37,7 +45,7 @@ function isStream(dest: string): boolean {
 
 function writeRunReport(
   snapshot: Snapshot,
-  { out, options }: Outputs,
+  { out, options, isAuto }: Outputs,
   beforeWaiting: () => void,
 ): void {
   const timed = snapshot.tree.length > 0 || snapshot.timers.some(wasUsed);
@@ -50,7 +58,7 @@ function writeRunReport(
   if (!timed || out !== 'stderr') {
     for (const warning of snapshot.warnings) complain(`warning: ${warning}`);
   }
-  if (!timed) complain(whyNothing(snapshot));
+  if (!timed) complain(whyNothing(snapshot, isAuto));
   // A file is written even when nothing was timed, or the file of an earlier run could be mistaken
   // for this run's.
   if (!timed && out === 'stderr') return;

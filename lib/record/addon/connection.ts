@@ -41,6 +41,10 @@ export interface Connection {
   ): void;
   readTimer(timer: number): Encoded;
   readFigure(timer: number, figure: number): number;
+  /** The time during which any of its calls was open. */
+  readBusy(timer: number): number;
+  /** Notes that it has missed some calls. */
+  markPartial(timer: number): void;
   clearTimer(timer: number): void;
   /** The timer stays in the core until its calls have closed. */
   disposeTimer(timer: number, keepFigures: boolean): void;

@@ -94,9 +94,9 @@ export function readRow(reader: Reader, kinds?: Map<string, number>): Row {
 
 /**
  * Reads the fields that end a row, and in a node follow its children. `withRunning` gives zeros to a
- * row that has had no call.
+ * row that has had no call. `flat` is a node's flat row.
  */
-export function finishRow(reader: Reader, row: Row, withRunning: boolean): Row {
+export function finishRow(reader: Reader, row: Row, withRunning: boolean, flat?: Row): Row {
   const cpuShared = reader.flag();
   const lacksFailed = reader.flag();
   const failed = reader.number();
@@ -112,5 +112,9 @@ export function finishRow(reader: Reader, row: Row, withRunning: boolean): Row {
     row.longestBlockNs = longestBlockNs;
   }
   if (cpuShared) row.cpuShared = true;
+  if (reader.flag() || flat?.auto) row.auto = true;
+  if (reader.flag() || flat?.partial) row.partial = true;
+  const recursiveCalls = reader.list(() => ({ caller: reader.text(), count: reader.number() }));
+  if (recursiveCalls.length > 0) Object.assign(row, { recursiveCalls });
   return row;
 }

@@ -21,9 +21,10 @@ export interface CoreRank extends Omit<Rank, 'label' | 'host' | 'pid' | 'untimed
 
 const SOURCES = ['tsc', 'monotonic', 'manual'] as const;
 
-/** The core keeps `groups` and `show` by name alone, so each node takes them from its flat row. */
+/** The core keeps some fields, such as `groups`, by name alone. A node takes those from its flat row. */
 function readTree(reader: Reader, timers: readonly Row[], withRunning: boolean): TreeNode[] {
-  const marked = new Map(timers.filter((row) => row.groups ?? row.show).map((it) => [it.name, it]));
+  const isMarked = (row: Row): unknown => row.groups ?? row.show ?? row.auto;
+  const marked = new Map(timers.filter(isMarked).map((row) => [row.name, row]));
   const top: TreeNode[] = [];
   const places = [top];
   for (let left = reader.number(); left > 0; left--) {
@@ -40,7 +41,7 @@ function readTree(reader: Reader, timers: readonly Row[], withRunning: boolean):
     node.remote = remote;
     if (call !== 0) node.call = call;
     node.children = [];
-    finishRow(reader, node, withRunning);
+    finishRow(reader, node, withRunning, flat);
     siblings?.push(node);
     places.push(node.children);
   }

@@ -35,7 +35,7 @@ export function encodeTree(tree: readonly TreeNode[]): Encoded {
   // The list grows while it is walked.
   for (const [index, { node, parent }] of nodes.entries()) {
     for (const child of node.children) nodes.push({ node: child, parent: index + 1 });
-    const { cpuUserNs, cpuSystemNs = 0, groups = [] } = node;
+    const { cpuUserNs, cpuSystemNs = 0, groups = [], recursiveCalls = [] } = node;
     const fields = [
       [parent, node.call ?? 0, Number(node.concurrent), 1, text(node.name)],
       moments(node),
@@ -49,6 +49,8 @@ export function encodeTree(tree: readonly TreeNode[]): Encoded {
       [groups.length, ...groups.map(text), 0, 0, 0],
       [Number(node.cpuShared === true), Number(node.failed === undefined), node.failed ?? 0],
       running(node),
+      [Number(node.auto === true), Number(node.partial === true), recursiveCalls.length],
+      recursiveCalls.flatMap(({ caller, count }) => [text(caller), count]),
     ];
     for (const number of fields.flat()) numbers.push(number);
   }

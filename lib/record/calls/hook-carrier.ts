@@ -1,5 +1,7 @@
 // The carrier for Node 20 to 23, where AsyncLocalStorage is built on an async hook. Hooks of our
 // own cost less: they leave the task on each promise, timer or other async resource when it is made.
+import { Adopting } from '../../base/adopting';
+import { mode } from '../settings/settings';
 import {
   addPromiseHooks,
   enableWithoutPromises,
@@ -9,11 +11,18 @@ import {
 import type { Carrier, Hooks } from './carriers';
 import type { Task } from './task';
 
-/** The key under which a resource keeps its task. */
-export const TASK = Symbol('tickwatch');
+/** Keeps a task on a promise or another resource, where printing or comparing that does not show it. */
+class Carried extends Adopting {
+  #task: Task | undefined;
 
-interface Resource {
-  [TASK]?: Task;
+  static keep(resource: object, task: Task | undefined): void {
+    if (#task in resource) resource.#task = task;
+    else if (task !== undefined) new Carried(resource).#task = task;
+  }
+
+  static of(resource: object): Task | undefined {
+    return #task in resource ? resource.#task : undefined;
+  }
 }
 
 /** A task that was entered, and the id of the resource whose callback was running then. */
@@ -33,7 +42,7 @@ export class HookCarrier implements Carrier<Entered | undefined> {
   /** It is not written onto the running resource, which the program may have frozen. */
   private entered: Entered | undefined = undefined;
   private readonly runningId: () => number;
-  private readonly runningResource: () => Resource;
+  private readonly runningResource: () => object;
   private readonly stopAsyncHook: () => void;
   private stopPromiseHook: (() => void) | undefined = undefined;
   private isNodeTracking: boolean;
@@ -43,8 +52,8 @@ export class HookCarrier implements Carrier<Entered | undefined> {
     this.runningResource = hooks.executionAsyncResource;
     this.isNodeTracking = nodeTracksPromises(hooks);
     const hook = hooks.createHook({
-      init: (_id, type, _trigger, resource: Resource) => {
-        resource[TASK] = this.current();
+      init: (_id, type, _trigger, resource) => {
+        Carried.keep(resource, this.current());
         if (type !== 'PROMISE') return;
         this.isNodeTracking = true;
         leaveInitToNode();
@@ -54,7 +63,8 @@ export class HookCarrier implements Carrier<Entered | undefined> {
     if (this.isNodeTracking) {
       hook.enable();
     } else {
-      const keys = idKeys(hooks);
+      // A program that is timed with no edits must print its promises as before.
+      const keys = mode.timesFunctions ? [] : idKeys(hooks);
       enableWithoutPromises(hook);
       this.followPromises(keys);
     }
@@ -63,7 +73,7 @@ export class HookCarrier implements Carrier<Entered | undefined> {
   current(): Task | undefined {
     const { entered } = this;
     const holds = entered !== undefined && entered.asyncId === this.runningId();
-    return holds ? entered.task : this.runningResource()[TASK];
+    return holds ? entered.task : Carried.of(this.runningResource());
   }
 
   enter(task: Task | undefined): Entered | undefined {
@@ -81,22 +91,21 @@ export class HookCarrier implements Carrier<Entered | undefined> {
     this.stopPromiseHook?.();
   }
 
-  /**
-   * Follows promises with V8's hooks until Node's are on anyway. An id key that was not found falls
-   * back to `TASK`, which is written last, and so has no effect.
-   */
-  private followPromises([id = TASK, triggerId = TASK]: symbol[]): void {
+  /** Follows promises with V8's hooks until Node's are on anyway. */
+  private followPromises([id, triggerId]: symbol[]): void {
     this.stopPromiseHook = addPromiseHooks({
       init: (promise) => {
-        const resource = promise as Record<symbol, unknown>;
-        // Node would fail to add these later to a frozen promise. It also needs them to run an
-        // `unhandledRejection` listener in the promise's context. To Node, 0 is no id.
-        resource[id] = 0;
-        resource[triggerId] = 0;
-        resource[TASK] = this.current();
+        if (id !== undefined && triggerId !== undefined) {
+          // Node would fail to add these later to a frozen promise. It also needs them to run an
+          // `unhandledRejection` listener in the promise's context. To Node, 0 is no id.
+          const resource = promise as Record<symbol, unknown>;
+          resource[id] = 0;
+          resource[triggerId] = 0;
+        }
+        Carried.keep(promise, this.current());
       },
       before: (promise) => {
-        this.enter((promise as Resource)[TASK]);
+        this.enter(Carried.of(promise));
       },
       after: () => {
         this.entered = this.entered?.outer;

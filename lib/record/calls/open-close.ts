@@ -77,7 +77,7 @@ export function prepare(call: Call, setUp?: SetUp): Follower | undefined {
   call.flags |= call.parent.flags & IN_PROFILE;
   call.canBeParent = isInTree(call);
   const follower = setUp?.(call);
-  for (const profile of call.profiles) profile.enter();
+  if (call.profiles !== NO_PROFILES) for (const profile of call.profiles) profile.enter();
   logBegin(call);
   if ((call.flags & WITH_RUNNING) !== 0) ids[RUNNING] = beforeOpen(call);
   else if ((call.flags & WITH_CPU) !== 0) watchForYield();

@@ -35,9 +35,16 @@ export function checkOperations(n: unknown): number {
   return checkNumber('operations', n, 0, MAX_SAMPLE);
 }
 
+/** The program counts for the sections that it knows of, not for the functions inside them. */
+function nearestSection(innermost: Call): Call {
+  let call = innermost;
+  while (call.timer.tree === 'function') call = nearestParent(call.parent);
+  return call.id === 0 ? innermost : call;
+}
+
 function innermostCallId(): number {
   if (enclosing.callId === 0 && mode.needsParents) {
-    const { id } = currentCall();
+    const { id } = nearestSection(currentCall());
     if (id !== 0 || settings.nested) return id;
   }
   const call = native.latestCall(enclosing.callId);

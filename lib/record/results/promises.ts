@@ -2,7 +2,6 @@
 // the caller gets a derived promise, which raises it. One that a derived promise could not replace
 // is given back as it is, and watched through a hook.
 import { Adopting } from '../../base/adopting';
-import { TASK } from '../calls/hook-carrier';
 import { thenAsUntimed } from '../running/current';
 import { isOfBaseClass, isOrdinaryPromise } from './detect';
 import { HAS_SETTLED_HOOK, whenSettled } from './settled-hook';
@@ -16,7 +15,6 @@ const RUNTIME_SYMBOLS = new Set<string | undefined>([
   'trigger_async_id_symbol',
   'destroyed',
   'kResourceStore',
-  TASK.description,
 ]);
 
 // Until V8 has cached a promise's keys, which this does, it lists its names five times as slowly.

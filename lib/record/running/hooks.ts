@@ -15,13 +15,18 @@ import {
   nodeTracksPromises,
 } from '../calls/async-hooks';
 import type { Hooks } from '../calls/carriers';
+import { mode } from '../settings/settings';
 import { nearestOpen, switchTo, thread, type Runner } from './current';
+
+/** Under automatic timing: the promise that was made last. */
+export const newest: { promise: object | undefined } = { promise: undefined };
 
 /** Keeps a call on a new promise. With a class of their own, V8 sees only promises here. */
 class OnPromise extends Adopting {
   #runner: Runner | undefined;
 
   static keep(this: void, promise: object): void {
+    if (mode.timesFunctions === true) newest.promise = promise;
     // Both V8's hook and Node's may tell of one promise.
     if (thread.current === undefined || #runner in promise) return;
     new OnPromise(promise).#runner = thread.current;
@@ -51,8 +56,9 @@ type Id = number | object | undefined;
 
 // The callbacks that have begun and not ended, outermost first: the id of each one's resource, and
 // the call that was current before it. Entries from `depth` on are unused.
-const resourceIds: Id[] = [];
-const interrupted: (Runner | undefined)[] = [];
+// They have no prototype, where the program could put a setter that throws.
+const resourceIds = Object.setPrototypeOf([], null) as Id[];
+const interrupted = Object.setPrototypeOf([], null) as (Runner | undefined)[];
 let depth = 0;
 
 function enter(id: Id, runner: Runner | undefined): void {

@@ -72,6 +72,8 @@ export const mode = {
   needsParents: false,
   /** The `running` setting, where it can work. */
   running: false,
+  /** Whether the program's functions are timed automatically. */
+  timesFunctions: false,
 };
 
 /** Call it after a change to `nested`, `logCalls` or the number of profiles. */

@@ -17,7 +17,7 @@ export const RELEASED = 4;
 export const DESTROYED = 5;
 
 /** `TreeMode` in the core. */
-const TREE_MODES = { merge: 0, leaf: 0, none: 0, each: 1, hidden: 2 };
+const TREE_MODES = { merge: 0, leaf: 0, none: 0, each: 1, hidden: 2, function: 3 };
 
 /** What new timers start with, besides the settings. */
 export const defaults = { autoUnits: true };
@@ -36,7 +36,7 @@ export class Timer {
   callId = 0;
   call: Call | undefined = undefined;
   lastNs = 0;
-  /** `hidden` leaves no row. */
+  /** `hidden` leaves no row, and `function` is for automatic timing. */
   tree: keyof typeof TREE_MODES;
   percentiles: boolean;
   /** Whether it ignores the `only` and `level` settings. */

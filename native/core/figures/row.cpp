@@ -17,6 +17,15 @@ void mergeInterval(IntervalRow& into, const IntervalRow& other) {
   mergeBuckets(into.buckets, other.buckets);
 }
 
+void mergeRecursiveCalls(std::vector<RecursiveCalls>& into, const RecursiveCalls& other) {
+  for (RecursiveCalls& calls : into) {
+    if (!(calls.caller == other.caller)) continue;
+    calls.count = sumOfCounts(calls.count, other.count);
+    return;
+  }
+  into.push_back(other);
+}
+
 }  // namespace
 
 void RunningRow::merge(const RunningRow& other) {
@@ -58,6 +67,9 @@ void Row::combine(const Row& other, int64_t firstAt) {
   show |= other.show;
   epoch = sumOfCounts(epoch, other.epoch);
   callKind.add(other.callKind.value, other.callKind.lead);
+  isFunction = isFunction || other.isFunction;
+  partial = partial || other.partial;
+  for (const auto& calls : other.recursiveCalls) mergeRecursiveCalls(recursiveCalls, calls);
 }
 
 }  // namespace tickwatch

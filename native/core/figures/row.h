@@ -30,6 +30,12 @@ struct RunningRow {
   void merge(const RunningRow& other);
 };
 
+/// How often one caller led back to a node that was already on its path.
+struct RecursiveCalls {
+  Text caller;
+  Relaxed<int64_t> count;
+};
+
 /// The figures of one name, or of one path in the tree.
 struct Row {
   Text name;
@@ -63,6 +69,11 @@ struct Row {
   int64_t epoch = 0;
   /// The kind of most of its calls, by which JavaScript knows their cost. Opaque to the core.
   Majority callKind;
+  /// Only in a flat row or an attached node. JavaScript gives it to the other nodes of that name.
+  bool isFunction = false;
+  /// Whether some of its calls may be missing.
+  bool partial = false;
+  std::vector<RecursiveCalls> recursiveCalls;
 
   bool empty() const {
     return time.count == 0 && open == 0 && busyNs == 0 && operations == 0 && cpuNs == 0;

@@ -11,8 +11,35 @@ Recording::Recording(SeqLock& seqLock, int64_t nowNs)
 }
 
 Node& Recording::nodeUnder(const Call& parent, Timer& timer) {
+  if (timer.options.tree == TreeMode::Function && tree_.needsThinning()) {
+    const auto lock = seqLock_.lock();
+    tree_.thin(nodesInUse(), changedNs_);
+    forgetLastNodes();
+  }
   Node* above = parent.treeNode();
   return tree_.child(above != nullptr ? *above : tree_.root(), timer);
+}
+
+std::vector<Node*> Recording::nodesInUse() const {
+  std::vector<Node*> nodes;
+  for (const auto& call : calls_) {
+    if (call->has(Call::kNested)) nodes.push_back(call->node);
+  }
+  return nodes;
+}
+
+bool Recording::isRecursion(const Node& node, const Call& parent) {
+  if (parent.children.open() != 0) return false;
+  const Call* call = &parent;
+  // Calls that resume one another can lead round in a circle.
+  for (uint32_t steps = 0; steps < caps::kDepth && call->has(Call::kNested); ++steps) {
+    if (call->node == &node) return true;
+    const Call* above = call->parent;
+    if (above == nullptr || above->serial != call->parentSerial || above->children.open() > 1)
+      break;
+    call = above;
+  }
+  return false;
 }
 
 bool Recording::makeReady(Timer& timer, const Call& parent, uint32_t flags) {

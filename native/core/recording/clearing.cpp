@@ -105,18 +105,14 @@ void Recording::clear(const Clear& request) {
   const auto cleared = clearNames(request, nowNs);
   const auto isCleared = [&](const Text& name) { return request.all || cleared.count(name) != 0; };
 
-  std::vector<Node*> inUse;
   for (const auto& call : calls_) {
-    if (!call->has(Call::kNested)) continue;
-    // A call that is taken and not yet open needs its node too.
-    inUse.push_back(call->node);
-    if (call->serial == 0) continue;
+    if (!call->has(Call::kNested) || call->serial == 0) continue;
     if (isCleared(call->timer.get()->name->text))
       noteSelfTime(*call, call->selfAtTimerClearNs, nowNs);
     if (isCleared(call->node.get()->name)) noteSelfTime(*call, call->selfAtNodeClearNs, nowNs);
   }
   if (request.all) {
-    tree_.keepOnly(inUse);
+    tree_.clear(nodesInUse());
     forgetLastNodes();
     covered_.restart(nowNs);
     startNs_ = nowNs;
@@ -127,6 +123,9 @@ void Recording::clear(const Clear& request) {
     node->statistics.clear(nowNs);
     node->run.restart(nowNs);
     node->cpu.restart(cpuNow_);
+    node->partial = false;
+    node->recursiveCalls.clear();
+    node->summed.reset();
     node->concurrent = node->concurrent && node->statistics.busy.open() > 1;
   }
 }

@@ -40,8 +40,7 @@ TW_INLINE void Recording::enter(Call& call, Timer& timer, uint32_t flags, int64_
   Node& node = *call.node.get();
   Call& parent = *call.parent;
   if (TW_UNLIKELY(node.statistics.busy.enter(nowNs))) {
-    const bool recursion = parent.treeNode() == &node && parent.children.open() == 0;
-    if (!recursion) node.concurrent = true;
+    if (!node.concurrent && !isRecursion(node, parent)) node.concurrent = true;
   }
   if (TW_UNLIKELY(parent.children.enter(nowNs))) parent.overlapSerial = lastSerial_;
 }

@@ -11,6 +11,8 @@ Row Recording::readTimer(const Timer& timer, int64_t nowNs) {
   row.groups = timer.options.groups;
   row.show = timer.options.show;
   row.callKind = timer.callKind;
+  row.isFunction = timer.options.tree == TreeMode::Function;
+  row.partial = timer.partial;
   if (const Intervals* intervals = timer.intervals.find()) {
     row.interval.push_back(intervals->read(timer.options.expectedIntervalNs));
   }
@@ -49,7 +51,7 @@ class Recording::Reader {
       Row row = readName(name);
       if (!row.empty()) rank.rows.push_back(std::move(row));
     }
-    rank.tree = readTree();
+    rank.tree = readTree(rank.coveredNs);
     return rank;
   }
 
@@ -104,6 +106,8 @@ class Recording::Reader {
       left.busyNs = row.open != 0 ? since(*clearedNs) : 0;
       left.groups = std::move(row.groups);
       left.show = row.show;
+      left.isFunction = row.isFunction;
+      left.partial = row.partial;
       row = std::move(left);
       sum.selfNs = static_cast<double>(sum.childless) * since(*clearedNs);
       sum.running.selfNs = std::min(sum.running.selfNs, since(*clearedNs));
@@ -168,7 +172,18 @@ class Recording::Reader {
     return row;
   }
 
-  Forest readTree() const {
+  /// What a node has from the folding of recursion and from thinning.
+  static void addFolded(Row& row, const Node& node, double coveredNs) {
+    row.partial = node.partial;
+    row.recursiveCalls = node.recursiveCalls;
+    if (!node.summed) return;
+    row.merge(*node.summed);
+    // The paths that it sums may have overlapped.
+    row.busyNs = std::min(row.busyNs, coveredNs);
+    row.running.ns = std::min(row.running.ns, row.busyNs);
+  }
+
+  Forest readTree(double coveredNs) const {
     const auto& nodes = recording_.tree_.nodes();
     Forest forest;
     forest.reserve(nodes.size());
@@ -177,6 +192,7 @@ class Recording::Reader {
       const auto clearedNs = cleared != clearedNames_.end() ? cleared->second : allClearedNs_;
       Row row = complete(node->statistics.read(nowNs_), node.get(), clearedNs);
       addMeters(row, *node, clearedNs);
+      if (!clearedNs) addFolded(row, *node, coveredNs);
       row.name = node->name;
       const bool concurrent = node->concurrent && (!clearedNs || row.open > 1);
       forest.push_back({node->parent->place, node->call, concurrent, false, std::move(row)});

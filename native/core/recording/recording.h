@@ -39,6 +39,8 @@ class Recording {
   /// The first timer of that name, made if there is none.
   Timer& sharedTimer(const Text& name);
   void configure(Timer& timer, const TimerOptions& options);
+  void markPartial(Timer& timer);
+  bool isPartial(const Text& name) const;
   /// Ends the use of a timer. `Released` leaves its figures under its name.
   void dispose(Timer& timer, Timer::State how, int64_t nowNs);
   /// Frees a timer that was disposed of, if its last call has closed.
@@ -132,6 +134,10 @@ class Recording {
   TW_INLINE void leave(Call& call, Timer& timer, uint32_t flags, int64_t nowNs);
   TW_INLINE void free(Call& call, uint32_t flags);
   TW_INLINE Call*& freeCalls(uint32_t flags);
+  /// Whether a call under `parent` is inside another call of `node`, with nothing open beside it.
+  static bool isRecursion(const Node& node, const Call& parent);
+  /// The nodes of the calls that are open, paused, or taken and not yet open.
+  std::vector<Node*> nodesInUse() const;
   void resumeToClose(Call& call, int64_t nowNs);
   /// These come after `enter` and before `leave`. `call` is null for an untracked one.
   void enterExtras(Call* call, Timer& timer, int64_t nowNs);

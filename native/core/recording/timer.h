@@ -20,6 +20,8 @@ enum class TreeMode : uint8_t {
   Each,
   /// Costs what Merge costs and shows nowhere: for measuring the cost of timing.
   Hidden,
+  /// A function that is timed automatically. Its recursion is folded, also through other calls.
+  Function,
 };
 
 struct TimerOptions {
@@ -65,6 +67,8 @@ struct Timer {
   TimerOptions options;
   Name* name = nullptr;
   uint32_t paused = 0;
+  /// Whether it has missed some calls. Only under the mutex.
+  bool partial = false;
   /// See `Overlap`.
   BusyTime overlapTime;
   Lazy<Intervals> intervals;

@@ -55,6 +55,18 @@ void Recording::configure(Timer& timer, const TimerOptions& options) {
   updateFromOptions(timer);
 }
 
+void Recording::markPartial(Timer& timer) {
+  const auto lock = seqLock_.lock();
+  timer.partial = true;
+}
+
+bool Recording::isPartial(const Text& name) const {
+  const auto found = namesByText_.find(name);
+  if (found == namesByText_.end()) return false;
+  const std::list<Timer>& timers = found->second->timers;
+  return std::any_of(timers.begin(), timers.end(), [](const Timer& it) { return it.partial; });
+}
+
 void Recording::dispose(Timer& timer, Timer::State how, int64_t nowNs) {
   {
     const auto lock = seqLock_.lock();

@@ -4,8 +4,11 @@ namespace tickwatch {
 
 Node& Tree::child(Node& parent, Timer& timer) {
   if (timer.lastParent != &parent) {
+    const TreeMode mode = timer.options.tree;
     timer.lastNode = find(&parent, timer);
-    timer.lastParent = timer.options.tree == TreeMode::Each ? nullptr : &parent;
+    // Each of these calls has to be counted by `find`.
+    const bool isFolded = mode == TreeMode::Function && timer.lastNode->parent != &parent;
+    timer.lastParent = mode == TreeMode::Each || isFolded ? nullptr : &parent;
   }
   return *timer.lastNode;
 }
@@ -14,7 +17,12 @@ Node* Tree::find(Node* parent, const Timer& timer) {
   if (timer.options.tree == TreeMode::Hidden || parent == &unlisted_) return &unlisted_;
   const Text& name = timer.name->text;
   const bool each = timer.options.tree == TreeMode::Each;
-  if (parent->overflow || (!each && parent != &root_ && parent->name == name)) return parent;
+  if (parent->overflow) return parent;
+  const auto known = paths_.find({parent, name, each});
+  if (timer.options.tree == TreeMode::Function && known == paths_.end()) {
+    if (Node* ancestor = foldRecursion(parent, name)) return ancestor;
+  }
+  if (!each && parent != &root_ && parent->name == name) return parent;
   if (parent->depth >= maxDepth_) {
     if (!warnings_.has(u"depth")) {
       const auto lock = seqLock_.lock();
@@ -25,18 +33,14 @@ Node* Tree::find(Node* parent, const Timer& timer) {
     return &unlisted_;
   }
 
-  const auto known = paths_.find({parent, name, each});
   if (known != paths_.end() && !each) return known->second;
   if (nodes_.size() < caps::kNodes) {
     const uint32_t previous = known == paths_.end() ? 0 : known->second->call;
     return add(parent, name, each ? previous + 1 : 0);
   }
 
-  const Text other(u"(other)");
-  if (const auto found = paths_.find({parent, other, false}); found != paths_.end()) {
-    return found->second;
-  }
-  Node* node = add(parent, other, 0);
+  if (Node* other = otherUnder(parent)) return other;
+  Node* node = add(parent, otherName_, 0);
   node->overflow = true;
   const auto lock = seqLock_.lock();
   warnings_.add(u"nodes", name,
@@ -45,14 +49,41 @@ Node* Tree::find(Node* parent, const Timer& timer) {
   return node;
 }
 
+Node* Tree::foldRecursion(Node* parent, const Text& name) {
+  Node* node = parent;
+  while (node != &root_ && !(node->name == name)) node = node->parent;
+  if (node == &root_) return nullptr;
+  for (RecursiveCalls& calls : node->recursiveCalls) {
+    if (!(calls.caller == parent->name)) continue;
+    calls.count += 1;
+    return node;
+  }
+  const auto lock = seqLock_.lock();
+  node->recursiveCalls.push_back({parent->name, Relaxed<int64_t>(1)});
+  return node;
+}
+
+Node* Tree::otherUnder(const Node* parent) const {
+  const auto found = paths_.find({parent, otherName_, false});
+  return found == paths_.end() ? nullptr : found->second;
+}
+
 Node* Tree::add(Node* parent, const Text& name, uint32_t call) {
+  const bool partial =
+      parent->partial || (thinnedNames_.count(name) != 0 && otherUnder(parent) != nullptr);
+  const auto lock = seqLock_.lock();
+  Node* node = addLocked(parent, name, call);
+  node->partial = partial;
+  return node;
+}
+
+Node* Tree::addLocked(Node* parent, const Text& name, uint32_t call) {
   auto node = std::make_unique<Node>();
   node->parent = parent;
   node->depth = parent->depth + 1;
   node->name = name;
   node->call = call;
   node->place = static_cast<uint32_t>(nodes_.size() + 1);
-  const auto lock = seqLock_.lock();
   nodes_.push_back(std::move(node));
   return paths_[{parent, name, call != 0}] = nodes_.back().get();
 }
@@ -82,23 +113,34 @@ void Tree::attach(Node& under, Forest forest) {
   remoteNodes_ = remoteNodes;
 }
 
-void Tree::keepOnly(const std::vector<Node*>& wanted) {
-  std::vector<bool> keep(nodes_.size() + 1);
+Tree::Kept Tree::withAncestors(const std::vector<Node*>& wanted) const {
+  Kept kept(nodes_.size() + 1);
+  kept[0] = true;
   for (const Node* node : wanted) {
-    for (; node->place != 0 && !keep[node->place]; node = node->parent) keep[node->place] = true;
+    for (; !kept[node->place]; node = node->parent) kept[node->place] = true;
   }
-  std::vector<std::unique_ptr<Node>> kept;
+  return kept;
+}
+
+void Tree::keepOnly(const Kept& kept) {
+  std::vector<std::unique_ptr<Node>> left;
   paths_ = {};
   for (auto& node : nodes_) {
-    if (!keep[node->place]) continue;
-    node->place = static_cast<uint32_t>(kept.size() + 1);
-    node->remote = Forest();
+    if (!kept[node->place]) continue;
+    node->place = static_cast<uint32_t>(left.size() + 1);
     paths_[{node->parent, node->name, node->call != 0}] = node.get();
-    kept.push_back(std::move(node));
+    left.push_back(std::move(node));
   }
-  nodes_ = std::move(kept);
+  nodes_ = std::move(left);
+}
+
+void Tree::clear(const std::vector<Node*>& inUse) {
+  keepOnly(withAncestors(inUse));
+  for (const auto& node : nodes_) node->remote = Forest();
   root_.remote = Forest();
   remoteNodes_ = 0;
+  thinAt_ = caps::kNodesWithFunctions;
+  thinnedNames_.clear();
 }
 
 }  // namespace tickwatch

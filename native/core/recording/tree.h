@@ -3,6 +3,7 @@
 
 #include <memory>
 #include <unordered_map>
+#include <unordered_set>
 #include <vector>
 
 #include "figures/rank.h"
@@ -27,6 +28,14 @@ struct Node {
   CpuMeter cpu;
   /// What `attach` added here.
   Forest remote;
+
+  // For functions that are timed automatically. Only under the mutex, apart from a count.
+  std::vector<RecursiveCalls> recursiveCalls;
+  /// In an `(other)` node: the figures of the siblings that thinning has freed.
+  std::unique_ptr<Row> summed;
+  /// Whether thinning may have freed an earlier node of this path.
+  bool partial = false;
+  int64_t busyAtThinningNs = 0;
 };
 
 class Tree {
@@ -50,9 +59,19 @@ class Tree {
 
   /// Frees every node but those given and their ancestors, and drops what was attached. Only under
   /// the mutex. The timers must then forget their last nodes.
-  void keepOnly(const std::vector<Node*>& wanted);
+  void clear(const std::vector<Node*>& inUse);
+
+  // Thinning: thinning.cpp.
+
+  bool needsThinning() const { return nodes_.size() >= thinAt_; }
+  /// Sums the paths with least time in `(other)` nodes, and frees their nodes. The conditions are
+  /// those of `clear`.
+  void thin(std::vector<Node*> inUse, int64_t nowNs);
 
  private:
+  /// Which nodes stay, by their place.
+  using Kept = std::vector<bool>;
+
   struct Path {
     const Node* parent;
     Text name;
@@ -68,12 +87,24 @@ class Tree {
   };
 
   Node* find(Node* parent, const Timer& timer);
+  /// The node of that name on the path to `parent`, if there is one. It counts the call there.
+  Node* foldRecursion(Node* parent, const Text& name);
   Node* add(Node* parent, const Text& name, uint32_t call);
+  Node* addLocked(Node* parent, const Text& name, uint32_t call);
+  Node* otherUnder(const Node* parent) const;
+  Kept withAncestors(const std::vector<Node*>& wanted) const;
+  void keepOnly(const Kept& kept);
+  void addHeaviest(std::vector<Node*>& wanted, int64_t nowNs) const;
+  Row& summedUnder(Node* parent);
 
   SeqLock& seqLock_;
   Warnings& warnings_;
   uint32_t maxDepth_ = 64;
   size_t remoteNodes_ = 0;
+  size_t thinAt_ = caps::kNodesWithFunctions;
+  /// The names of all the nodes that thinning has freed.
+  std::unordered_set<Text, Text::Hash> thinnedNames_;
+  const Text otherName_{u"(other)"};
   Node root_;
   /// For the calls that no report shows in the tree: those below the depth limit, and hidden ones.
   Node unlisted_;

@@ -168,6 +168,7 @@ Rank Recorder::readProfile(Profile& profile) {
   const CpuTime cpuNow = open ? recording.setCpuTime(cpuTimeIf(true)) : CpuTime{};
   Rank rank = recording.read(clock_.atExit(), {}, open ? &cpuNow : nullptr);
   rank.wallNs = rank.coveredNs;
+  for (Row& row : rank.rows) row.partial = row.isFunction && recording_.isPartial(row.name);
   addClock(rank);
   addRunning(rank, profile.idle);
   return rank;

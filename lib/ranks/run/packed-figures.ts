@@ -1,8 +1,8 @@
 // Makes a snapshot from the binary ("packed") figures that the addon wrote in another process.
-import { unpack } from '../exit/unpack';
-import type { Rank, Snapshot } from '../snapshot/model/types';
+import { unpack } from '../../exit/unpack';
+import type { Rank, Snapshot } from '../../snapshot/model/types';
 
-type Recording = typeof import('../record');
+type Recording = typeof import('../../record');
 
 let recording: Recording | undefined;
 
@@ -14,7 +14,7 @@ function loadWithoutVariables(): Recording {
   const variables = Object.entries(process.env).filter(([name]) => /^TICKWATCH_/i.test(name));
   for (const [name] of variables) Reflect.deleteProperty(process.env, name);
   try {
-    return require('../record') as Recording;
+    return require('../../record') as Recording;
   } finally {
     Object.assign(process.env, Object.fromEntries(variables));
   }

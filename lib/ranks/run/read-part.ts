@@ -3,7 +3,7 @@ import { basename } from 'node:path';
 import { PACKED, parsePart, SNAPSHOT, VERSION, type Heading } from '../../exit/run-folder';
 import type { Snapshot } from '../../snapshot/model/types';
 import { readSnapshot } from '../../snapshot/read/snapshot';
-import { snapshotOfPacked } from '../packed-figures';
+import { snapshotOfPacked } from './packed-figures';
 
 function readPacked(part: string): Snapshot {
   const bytes = readFileSync(part + PACKED);

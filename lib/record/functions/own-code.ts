@@ -1,0 +1,41 @@
+// Keeps tickwatch's own work apart from the program's. A program can replace a built-in method with
+// a timed function, which tickwatch then calls. Timing that call could recurse for ever.
+import { messageOf } from '../../base/errors';
+import { native } from '../addon/native';
+import { switchTo, thread } from '../running/current';
+
+/** While `isRunning`, no function is timed. */
+export const ownCode = { isRunning: false };
+
+/** Runs `work` with no function timed in it. */
+export function asOwnCode<T>(work: () => T): T {
+  const was = ownCode.isRunning;
+  ownCode.isRunning = true;
+  try {
+    return work();
+  } finally {
+    ownCode.isRunning = was;
+  }
+}
+
+/** The same for longer work, which must not count as the running time of a call. */
+export function asUntimedCode<T>(work: () => T): T {
+  const { current } = thread;
+  switchTo(undefined);
+  try {
+    return asOwnCode(work);
+  } finally {
+    switchTo(current);
+  }
+}
+
+/** Adds a warning to snapshots, once. */
+export function warnOnce(message: string): void {
+  native.warn(message, message);
+}
+
+/** No error of ours may reach the program. A stack overflow needs no warning: the program gets one too. */
+export function warnOfError(error: unknown): void {
+  if ((error as Error | undefined)?.name === 'RangeError') return;
+  native.warn('auto', `Some calls of functions were not timed: ${messageOf(error)}`);
+}

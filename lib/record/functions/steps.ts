@@ -1,0 +1,62 @@
+// `for await` and `yield*` call an iterator and then suspend, with no code of the function between.
+// So they get an iterator of ours, which reads and calls the real one exactly as they would have.
+import type { Callable } from '../calls/invoke';
+import { isObject } from '../results/detect';
+
+const { apply } = Reflect;
+
+/** What runs around each step. `after` gets the step's result, or nothing if it threw. */
+type Before = () => void;
+type After = (step: unknown) => void;
+
+/** Reads a method now, and gives `replace` of it. What is no function goes on to raise its error. */
+function methodOf(
+  owner: unknown,
+  key: PropertyKey,
+  replace: (method: Callable) => Callable,
+): unknown {
+  const method = (owner as Record<PropertyKey, unknown>)[key];
+  return typeof method === 'function' ? replace(method as Callable) : method;
+}
+
+function iteratorWithSteps(iterator: object, before: Before, after: After): object {
+  const aroundStep =
+    (method: Callable): Callable =>
+    (...args) => {
+      let step: unknown;
+      before();
+      try {
+        return (step = apply(method, iterator, args));
+      } finally {
+        after(step);
+      }
+    };
+  return {
+    get next() {
+      return methodOf(iterator, 'next', aroundStep);
+    },
+    get return() {
+      return methodOf(iterator, 'return', aroundStep);
+    },
+    get throw() {
+      return methodOf(iterator, 'throw', aroundStep);
+    },
+  };
+}
+
+/** An iterable that gives the same steps, with `before` and `after` around each. */
+export function withSteps(iterable: unknown, before: Before, after: After): unknown {
+  if (iterable === undefined || iterable === null) return iterable;
+  const aroundStart = (method: Callable) => (): unknown => {
+    const iterator: unknown = apply(method, iterable, []);
+    return isObject(iterator) ? iteratorWithSteps(iterator, before, after) : iterator;
+  };
+  return {
+    get [Symbol.asyncIterator]() {
+      return methodOf(iterable, Symbol.asyncIterator, aroundStart);
+    },
+    get [Symbol.iterator]() {
+      return methodOf(iterable, Symbol.iterator, aroundStart);
+    },
+  };
+}
