@@ -50,11 +50,6 @@ void addTimerMethods(Methods& methods) {
                                         time.min, time.max};
     return time.count == 0 ? 0 : figures.at(args.whole(1, figures.size() - 1));
   });
-  methods.add("readBusy", [](Connection& c, Args args) {
-    c.recorder.handleRequests();
-    const BusyTime& busy = c.timer(args.whole(0)).statistics.busy;
-    return static_cast<double>(busy.ns(c.recorder.clock().atExit()));
-  });
   methods.add("markPartial", [](Connection& c, Args args) {
     c.recorder.recording().markPartial(c.timer(args.whole(0)));
   });

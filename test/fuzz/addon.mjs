@@ -44,7 +44,6 @@ const ARGUMENTS = {
   configureTimer: [id, flag, () => oneIn(4), upTo(3), upTo(7), () => (flag() ? 0 : ns()), texts],
   readTimer: [id],
   readFigure: [id, upTo(4)],
-  readBusy: [id],
   markPartial: [id],
   clearTimer: [id],
   disposeTimer: [id, flag],

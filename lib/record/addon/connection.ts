@@ -41,8 +41,6 @@ export interface Connection {
   ): void;
   readTimer(timer: number): Encoded;
   readFigure(timer: number, figure: number): number;
-  /** The time during which any of its calls was open. */
-  readBusy(timer: number): number;
   /** Notes that it has missed some calls. */
   markPartial(timer: number): void;
   clearTimer(timer: number): void;

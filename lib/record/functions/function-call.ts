@@ -80,7 +80,7 @@ export class FunctionCall {
       if ((call.flags & HAS_CALL_BY_HAND) !== 0 && call.task) mergeInto(caller, call.task);
       this.leave();
     }
-    if (this.timer.isStopped === false) this.timer.count();
+    this.timer.count(1);
   }
 
   /** Call it when its code stops running, while its call goes on. */

@@ -1,23 +1,19 @@
 // The timer of one function, and the rule by which a function stops being timed.
-import { FIGURES, native } from '../addon/native';
+import { decodeRow } from '../addon/decode';
+import { native } from '../addon/native';
 import { mode } from '../settings/settings';
 import { cutName } from '../timers/name';
 import { NO_OPTIONS } from '../timers/options';
 import { Timer } from '../timers/timer';
+import { isOverAllowance } from './allowance';
 import { asOwnCode } from './own-code';
 
-/** A function is judged after every so many calls. Each step of a generator counts as one. */
-const CALLS_IN_A_ROUND = 1000;
-/** Timing this many calls takes some tens of milliseconds, so a small program is timed in full. */
-const FREE_CALLS = 100_000;
-/** It is too short if its calls take less than this on average. */
-const SHORT_NS = 10_000;
-/** It is too frequent if a round takes less than this. */
-const FREQUENT_NS = 1e9;
-/** Watching a promise costs some microseconds, which fall inside the call's own time. */
-const SHORT_WITH_PROMISE_NS = 50_000;
-
-let callsInThread = 0;
+/** A function is judged after so many calls over the thread's allowance, and then ever less often. */
+const [FIRST_ROUND, LONGEST_ROUND] = [50, 5000];
+/** It is too short if an average call takes less than both: in its own code, and with its callees. */
+const [SHORT_SELF_NS, SHORT_NS] = [10_000, 500_000];
+/** Watching a promise costs as much as so many calls, and that falls inside the call's own time. */
+export const CALLS_PER_PROMISE = 5;
 
 export class FunctionTimer extends Timer {
   isStopped = false;
@@ -25,14 +21,10 @@ export class FunctionTimer extends Timer {
   outlasts = false;
   /** Set where a stack overflow has left no room to do more. */
   hasMissedCall = false;
-  private callsInRound = 0;
-  private roundStartNs = Number(native.now());
-  private timeAtRoundStartNs = 0;
-  /**
-   * How far its time is above the limit for its calls so far. One slow call, or a pause of the
-   * garbage collector, thus keeps a short function timed only until its calls have used that up.
-   */
-  private spareNs = 0;
+  /** How often it has cost as much as a call, without ending one. */
+  private extraCalls = 0;
+  private round = FIRST_ROUND;
+  private leftInRound = FIRST_ROUND;
 
   constructor(name: string) {
     super(name, NO_OPTIONS);
@@ -44,35 +36,34 @@ export class FunctionTimer extends Timer {
     return this.modeVersion === mode.version ? this.on : asOwnCode(() => this.isOn());
   }
 
-  /** Counts a call or a step that has ended. */
-  count(): void {
-    callsInThread++;
-    if (++this.callsInRound === CALLS_IN_A_ROUND || this.hasMissedCall === true) this.endRound();
-  }
-
-  /** Notes that a call has had its promise watched. */
-  countPromise(): void {
-    this.spareNs -= SHORT_WITH_PROMISE_NS - SHORT_NS;
-  }
-
-  private endRound(): void {
-    const nowNs = Number(native.now());
-    // Busy time counts recursion once.
-    const busyNs = native.readBusy(this.id);
-    const totalNs = this.outlasts ? native.readFigure(this.id, FIGURES.total) : 0;
-    const timeNs = busyNs > totalNs ? busyNs : totalNs;
-    // If the time has fallen, the figures were cleared.
-    if (timeNs >= this.timeAtRoundStartNs)
-      this.spareNs += timeNs - this.timeAtRoundStartNs - this.callsInRound * SHORT_NS;
-    const isFrequent =
-      this.callsInRound === CALLS_IN_A_ROUND && nowNs - this.roundStartNs < FREQUENT_NS;
-    if (this.spareNs < 0 && isFrequent && callsInThread >= FREE_CALLS) this.isStopped = true;
-    if (this.isStopped || this.hasMissedCall) native.markPartial(this.id);
-    if (this.spareNs < 0) this.spareNs = 0;
+  /** Counts a call that has ended, or a step of a generator, as so many plain calls. */
+  count(calls: number, isStep = false): void {
+    if (this.isStopped === true) return;
+    this.extraCalls += isStep ? calls : calls - 1;
+    if (isOverAllowance(calls) && --this.leftInRound === 0) this.judge(isStep);
+    if (this.hasMissedCall === false) return;
+    native.markPartial(this.id);
     this.hasMissedCall = false;
-    this.callsInRound = 0;
-    this.roundStartNs = nowNs;
-    this.timeAtRoundStartNs = timeNs;
+  }
+
+  /**
+   * It goes by all the calls so far. So a function whose rare calls are heavy stays timed, and a
+   * pause of the garbage collector keeps a short one timed only until more calls outweigh it.
+   */
+  private judge(isStep: boolean): void {
+    this.leftInRound = this.round = this.round < LONGEST_ROUND / 2 ? 2 * this.round : LONGEST_ROUND;
+    const {
+      count,
+      busyNs,
+      totalNs,
+      selfNs = busyNs,
+    } = asOwnCode(() => decodeRow(native.readTimer(this.id)));
+    const calls = count + this.extraCalls;
+    // Busy time counts recursion once. It also holds the steps of a generator that has not ended.
+    const timeNs = this.outlasts && totalNs > busyNs ? totalNs : busyNs;
+    if ((isStep ? busyNs : selfNs) >= calls * SHORT_SELF_NS || timeNs >= calls * SHORT_NS) return;
+    native.markPartial(this.id);
+    this.isStopped = true;
   }
 }
 

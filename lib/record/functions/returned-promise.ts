@@ -5,7 +5,7 @@ import type { Call } from '../calls/call';
 import { closeCall } from '../calls/open-close';
 import { isObject, isOrdinaryPromise } from '../results/detect';
 import { HAS_SETTLED_HOOK, whenSettled } from '../results/settled-hook';
-import type { FunctionTimer } from './function-timer';
+import { CALLS_PER_PROMISE, type FunctionTimer } from './function-timer';
 import { asOwnCode, warnOnce } from './own-code';
 
 const { getPrototypeOf, hasOwn } = Object;
@@ -45,10 +45,9 @@ export function closeWhenSettled(
   call: Call,
   timer: FunctionTimer,
 ): void {
-  timer.countPromise();
   watch(promise, (isRejected) => {
     if (isRejected) call.flags |= FAILED;
     closeCall(call);
-    if (!timer.isStopped) timer.count();
+    timer.count(CALLS_PER_PROMISE);
   });
 }
