@@ -1,10 +1,18 @@
 // What the figures clearly show, in a few sentences.
+import { printable } from '../base/text';
+import { OTHER } from '../snapshot/model/partial';
 import { hasRunningTime, threadTimes, waitedNs } from '../snapshot/model/running';
 import { sumOf, summedWallNs } from '../snapshot/model/share';
 import type { Snapshot } from '../snapshot/model/types';
 import { labelOf, walk } from '../snapshot/model/walk';
 import type { Row } from '../snapshot/select/hidden';
-import { selectOutside, selectTree } from '../snapshot/select/rows';
+import {
+  leavesOutNodes,
+  selectOutside,
+  selectTree,
+  type SelectedNode,
+} from '../snapshot/select/rows';
+import { shortenFunction } from './function-names';
 import type { Layout } from './options';
 import { formatDuration, formatWholePercent } from './units';
 
@@ -17,6 +25,10 @@ const [WAITING_PART, LEAST_WAIT_NS, LEAST_PART_OF_RUN] = [0.9, 10e6, 0.1];
 const EXPLAINED_PART = 0.8;
 /** Flat rows are compared in pairs, so only this many are. */
 const MOST_FLAT_ROWS = 50;
+/** The event loop matters to a run that was idle, or in which a row waited, for this part of it. */
+const LEAST_IDLE_PART = 0.01;
+/** Leaves room on the line for the rest of a brief finding. */
+const BRIEF_NAME = 56;
 
 /** The section above a node, and those above that. */
 interface Path {
@@ -34,17 +46,28 @@ interface Candidate {
 const blockOf = (row: Row): number => row.longestBlockNs ?? 0;
 const waitOf = (row: Row): number => waitedNs(row) ?? 0;
 
-/** The rows that the options leave in sight. */
-function candidatesOf(snapshot: Snapshot, layout: Layout): Candidate[] {
-  const isNamed = (row: Row & { remote?: boolean }): boolean => !row.hidden && !row.remote;
+const isNamed = (row: Row & { remote?: boolean }): boolean =>
+  !row.hidden && !row.remote && row.name !== OTHER;
+
+/** The nodes that the options leave in sight. */
+function nodesInSight(snapshot: Snapshot, layout: Layout): Candidate[] {
+  const { sort, top, threshold, under } = layout;
+  // Selecting copies every node, which is slow for a large tree.
+  const selects = (sort ?? top ?? threshold ?? under) !== undefined || leavesOutNodes(layout);
+  const tree: SelectedNode[] = selects ? selectTree(snapshot, layout) : snapshot.tree;
   const found: Candidate[] = [];
-  walk(selectTree(snapshot, layout), {}, (row, { path }: { path?: Path }) => {
+  walk(tree, {}, (row, { path }: { path?: Path }) => {
     if (!isNamed(row)) return undefined;
     found.push({ row, path, children: row.children.filter(isNamed) });
     return { path: { name: labelOf(row), above: path } };
   });
+  return found;
+}
+
+/** The rows that the options leave in sight. */
+function candidatesOf(snapshot: Snapshot, layout: Layout): Candidate[] {
   const outside = selectOutside(snapshot, { ...layout, paths: false });
-  return found.concat(outside.filter(isNamed).map((row) => ({ row })));
+  return nodesInSight(snapshot, layout).concat(outside.filter(isNamed).map((row) => ({ row })));
 }
 
 /** The largest first, and each name once. */
@@ -99,6 +122,12 @@ function blockText(ns: number, layout: Layout): string {
   return isWholeMs ? `${Math.round(ns / 1e6)} ms` : formatDuration(ns, layout);
 }
 
+const blocked = (row: Row, layout: Layout): string =>
+  `blocked the event loop for up to ${blockText(blockOf(row), layout)}`;
+
+const waited = (row: Row): string =>
+  `spent ${formatWholePercent((100 * waitOf(row)) / row.busyNs)}% of its time waiting`;
+
 /** Where a row waited mostly while the thread was at other work: whose code ran most. */
 function otherWork(
   waiter: Row,
@@ -124,18 +153,35 @@ function otherWork(
 export function findingsOf(snapshot: Snapshot, layout: Layout): string[] {
   if (!snapshot.ranks.some(hasRunningTime)) return [];
   const candidates = candidatesOf(snapshot, layout);
-  const blocks = blockers(candidates).map(({ row, path }) => {
-    const time = blockText(blockOf(row), layout);
-    return `${labelOf(row)} blocked the event loop for up to ${time}${placeOf(path)}`;
-  });
+  const blocks = blockers(candidates).map(
+    ({ row, path }) => `${labelOf(row)} ${blocked(row, layout)}${placeOf(path)}`,
+  );
   const waiting = waiters(candidates, summedWallNs(snapshot));
-  const waits = waiting.map(({ row, path }) => {
-    const percent = formatWholePercent((100 * waitOf(row)) / row.busyNs);
-    return `${labelOf(row)} spent ${percent}% of its time waiting${placeOf(path)}`;
-  });
+  const waits = waiting.map(({ row, path }) => `${labelOf(row)} ${waited(row)}${placeOf(path)}`);
   if (blocks.length === 0 && waiting[0]) {
     waits.splice(1, 0, ...otherWork(waiting[0].row, candidates, snapshot, layout));
   }
   const room = MOST_FINDINGS - Math.min(waits.length, 1);
   return [...blocks.slice(0, room), ...waits].slice(0, MOST_FINDINGS);
+}
+
+/**
+ * The longest block and the longest wait in the tree, a line each. A program that never waits has
+ * nothing else for its event loop to do, so its blocks are no finding.
+ */
+export function briefFindingsOf(snapshot: Snapshot, layout: Layout): string[] {
+  const { ranks, timers } = snapshot;
+  const wholeNs = summedWallNs(snapshot);
+  const leastNs = Math.max(1, LEAST_IDLE_PART * wholeNs);
+  const wasIdle = sumOf(ranks, (rank) => rank.idleNs ?? 0) >= leastNs;
+  if (!wasIdle && !timers.some((row) => waitOf(row) >= leastNs)) return [];
+  const candidates = nodesInSight(snapshot, layout);
+  const nameOf = (row: Row): string =>
+    shortenFunction(printable(labelOf(row)), BRIEF_NAME, layout.ascii);
+  const [blocker] = blockers(candidates);
+  const [waiter] = waiters(candidates, wholeNs);
+  return [
+    ...(blocker ? [`${nameOf(blocker.row)} ${blocked(blocker.row, layout)}`] : []),
+    ...(waiter ? [`${nameOf(waiter.row)} ${waited(waiter.row)}`] : []),
+  ];
 }

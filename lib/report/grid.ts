@@ -26,6 +26,8 @@ export interface GridRow {
   prefix?: string;
   /** Drawn after the name and shortened last: its marks. */
   suffix?: string;
+  /** Its own way to shorten its name. A grid with such a row gives no name a line of its own. */
+  shorten?: typeof shorten;
   tone?: Tone;
 }
 
@@ -129,7 +131,7 @@ function shortLabel(row: GridRow, width: number, ascii: boolean): string {
   const { prefix = '', suffix = '' } = row;
   const room = width - widthOf(prefix + suffix);
   if (room < LEAST_NAME) return shorten(labelOf(row), width, ascii);
-  return prefix + shorten(escaped(row.cells[0]), room, ascii) + suffix;
+  return prefix + (row.shorten ?? shorten)(escaped(row.cells[0]), room, ascii) + suffix;
 }
 
 function figuresOf(row: GridRow, columns: readonly Sized[], ascii: boolean): string {
@@ -160,7 +162,7 @@ export function grid(
     return { row, label, used: widthOf(label) };
   });
   const filled = measure(columns, rows, ascii);
-  const keepsNames = columns.some((column) => column.isSpare);
+  const keepsNames = columns.some((column) => column.isSpare) && !rows.some((row) => row.shorten);
   const { kept, nameWidth, shortens } = plan(
     filled,
     labelled.map(({ used }) => used),

@@ -30,6 +30,7 @@ export const FORMATS = [
   'html',
   'prometheus',
   'server-timing',
+  'functions',
 ] as const;
 
 /** What a report is written as. */
@@ -37,7 +38,7 @@ export type Format = (typeof FORMATS)[number];
 
 /** What a report shows, and how. */
 export interface ReportOptions {
-  /** By default `tree` where there is a call tree, else `table`. */
+  /** By default `functions` after automatic timing, `tree` for any other call tree, else `table`. */
   format?: Format;
   /** The figures to show. By default those of this moment. */
   snapshot?: Snapshot;

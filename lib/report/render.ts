@@ -12,6 +12,7 @@ interface FormatModule {
 const LOADERS: Record<Format, () => unknown> = {
   table: (): unknown => require('./formats/table'),
   tree: (): unknown => require('./formats/tree'),
+  functions: (): unknown => require('./formats/functions'),
   stages: (): unknown => require('./formats/stages'),
   ranks: (): unknown => require('./formats/ranks'),
   intervals: (): unknown => require('./formats/intervals'),
@@ -26,14 +27,18 @@ const LOADERS: Record<Format, () => unknown> = {
   'server-timing': (): unknown => require('./formats/server-timing'),
 };
 
+function usualFormat({ timers, tree }: Snapshot, { paths }: Layout): Format {
+  const isNested = hasLocalNode(tree) || (timers.length === 0 && tree.length > 0);
+  if (!isNested || paths) return 'table';
+  return timers.some((row) => row.auto) ? 'functions' : 'tree';
+}
+
 /** The report that checked options ask for. `live` is called only where they hold no snapshot. */
 export function renderRequest(request: Request, live: () => Snapshot): string {
   const { layout, rank } = request;
   const all = request.snapshot === undefined ? live() : checkSnapshot('snapshot', request.snapshot);
   const snapshot = rank === undefined ? all : selectRank(all, rank);
-  const { timers, tree } = snapshot;
-  const isNested = hasLocalNode(tree) || (timers.length === 0 && tree.length > 0);
-  const format = request.format ?? (isNested && !layout.paths ? 'tree' : 'table');
+  const format = request.format ?? usualFormat(snapshot, layout);
   return (LOADERS[format]() as FormatModule).render(snapshot, layout);
 }
 

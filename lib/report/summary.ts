@@ -8,8 +8,9 @@ export function summaryLine(timer: Timer): string {
   const unit = show.includes('nanos') ? 'ns' : 'auto';
   // Commas part the figures here, so they cannot group digits too.
   const time = (ns: number): string => formatDuration(ns, { unit }).replaceAll(',', '');
-  const parts = [`${printable(timer.name)} = ${time(timer.totalNs)} total`];
-  if (count > 1) parts.push(`(${count} * ${time(meanNs)})`);
+  const sign = timer.partial ? '>=' : '';
+  const parts = [`${printable(timer.name)} = ${sign}${time(timer.totalNs)} total`];
+  if (count > 1) parts.push(`(${sign}${count} * ${time(meanNs)})`);
   if (show.includes('stdDev')) {
     const variation = formatNumber(meanNs > 0 ? stdDevNs / meanNs : 0).replaceAll(',', '');
     parts.push(`+/- ${time(stdDevNs)}`, `coef-of-variation=${variation}`);

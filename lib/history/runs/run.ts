@@ -34,12 +34,25 @@ export interface RunTimer {
   runNs?: number;
   selfRunNs?: number;
   longestBlockNs?: number;
+  /** Set if it is a function that stopped being timed, so that its figures lack calls. */
+  partial?: boolean;
 }
 
 function runTimerOf(row: Timer): RunTimer {
   const { name, count, busyNs, totalNs, operations, failed, runNs, selfRunNs, longestBlockNs } =
     row;
-  return { name, count, busyNs, totalNs, operations, failed, runNs, selfRunNs, longestBlockNs };
+  const kept = {
+    name,
+    count,
+    busyNs,
+    totalNs,
+    operations,
+    failed,
+    runNs,
+    selfRunNs,
+    longestBlockNs,
+  };
+  return row.partial ? { ...kept, partial: true } : kept;
 }
 
 /** What a history keeps of a snapshot. Its machine is the host of the first rank. */

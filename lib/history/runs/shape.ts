@@ -1,4 +1,12 @@
-import { fault, listOf, numberThat, objectOf, optional, text } from '../../snapshot/model/shapes';
+import {
+  fault,
+  flag,
+  listOf,
+  numberThat,
+  objectOf,
+  optional,
+  text,
+} from '../../snapshot/model/shapes';
 import type { Shape } from '../../snapshot/model/shapes';
 import { badFile } from '../../snapshot/read/bad-file';
 import { LARGEST } from '../files/limit';
@@ -38,6 +46,7 @@ const run = objectOf<Run>({
       runNs: optional(time),
       selfRunNs: optional(time),
       longestBlockNs: optional(time),
+      partial: optional(flag),
     }),
   ),
 });

@@ -28,7 +28,15 @@ const DETAILS = [
   'cpuSystemNs',
 ] as const;
 /** The row for hidden rows has these too, where they can be worked out from its rows. */
-const LAST = ['failed', 'runNs', 'selfRunNs', 'longestBlockNs', 'cpuShared'] as const;
+const LAST = [
+  'failed',
+  'runNs',
+  'selfRunNs',
+  'longestBlockNs',
+  'cpuShared',
+  'auto',
+  'partial',
+] as const;
 const HEADER = ['name', 'path', 'depth', 'remote', 'percent', ...SUMS, ...DETAILS, ...LAST];
 
 function cellsOf(row: Row, wholeNs: number, place?: Place): CsvCell[] {

@@ -5,6 +5,7 @@ import { labelOf, walk } from '../../snapshot/model/walk';
 import type { SelectedNode } from '../../snapshot/select/rows';
 import { graphNodes } from '../graph-nodes';
 import type { Layout } from '../options';
+import { atLeastSign, partialNotes } from '../partial-notes';
 import { runningFacts } from '../running-facts';
 import { formatCount, formatDuration, formatPercent, plural } from '../units';
 
@@ -37,7 +38,7 @@ function fillOf(share: number): string {
 
 function linesOf(node: SelectedNode, share: string, layout: Layout): string[] {
   const time = `${node.atMost ? 'up to ' : ''}${formatDuration(node.busyNs, layout)}`;
-  const details = [plural(node.count, 'call')];
+  const details = [(node.partial ? atLeastSign(layout.ascii) : '') + plural(node.count, 'call')];
   if (node.failed) details.push(`${formatCount(node.failed)} failed`);
   if (node.open > 0) details.push(`${node.open} open`);
   if (node.children.length > 0) details.push(`self ${formatDuration(ownNs(node), layout)}`);
@@ -69,15 +70,17 @@ export function render(snapshot: Snapshot, layout: Layout): string {
     ranks > 1 ? `${wall} over ${plural(ranks, 'rank')}` : wall,
   ];
   const lines = [
-    `graph [rankdir=LR, fontname=Helvetica, fontsize=10, label=${label(notesOf(snapshot), '\\l')}]`,
     'node [shape=box, style="rounded,filled", fontname=Helvetica, fontsize=11, color="#777777"]',
     'edge [color="#777777", arrowsize=0.6]',
     `n0 [label=${label(run)}, fillcolor="#e8e8e8"]`,
   ];
+  const notes = new Set<string>();
+  const notesOn = partialNotes(snapshot.ranks);
   let made = 0;
   walk(graphNodes(snapshot, layout), { id: 'n0', remote: false }, (node, above) => {
     const id = `n${++made}`;
     const remote = above.remote || node.remote;
+    if (node.partial) for (const note of notesOn(node, atLeastSign(layout.ascii))) notes.add(note);
     const percent = percentOf(node.busyNs, wholeNs);
     const share = Math.min((percent ?? 0) / 100, 1);
     const shareText = formatPercent(percent) + (percent === undefined ? '' : '%');
@@ -87,5 +90,7 @@ export function render(snapshot: Snapshot, layout: Layout): string {
     lines.push(`${id} [label=${text}, ${look}]`, `${above.id} -> ${id} [${edge}]`);
     return { id, remote };
   });
+  const caption = label([...notes, ...notesOf(snapshot)], '\\l');
+  lines.unshift(`graph [rankdir=LR, fontname=Helvetica, fontsize=10, label=${caption}]`);
   return `digraph tickwatch {\n${lines.map((line) => `  ${line};\n`).join('')}}\n`;
 }

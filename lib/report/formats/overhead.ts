@@ -6,6 +6,7 @@ import { arrange, rowsPerRank, selectTimers } from '../../snapshot/select/rows';
 import { grid, type Column, type GridRow } from '../grid';
 import type { Layout } from '../options';
 import { frame } from '../text/frame';
+import { Marks } from '../text/marks';
 import { formatCount, formatDuration, formatPercent, plural } from '../units';
 
 const WARN_ABOVE_PERCENT = 5;
@@ -77,9 +78,14 @@ export function render(snapshot: Snapshot, layout: Layout): string {
     return frame(snapshot, layout, { lines: [], whenEmpty });
   }
   const wholeNs = summedWallNs(snapshot);
-  const cellsOf = (name: string, calls: number, ns: number, row?: Timer): string[] => [
+  const marks = new Marks(ranks, layout.ascii);
+  const callsOf = (rows: readonly Timer[]): string => {
+    const signs = rows.map((row) => marks.atLeast(row));
+    return (signs.find(Boolean) ?? '') + formatCount(sumOf(rows, clockedCalls));
+  };
+  const cellsOf = (name: string, calls: string, ns: number, row?: Timer): string[] => [
     name,
-    formatCount(calls),
+    calls,
     row ? (row.count > 0 ? formatDuration(row.meanNs, layout) : '-') : '',
     formatDuration(ns, layout),
     row ? formatPercent(percentOf(ns, row.totalNs)) : '',
@@ -89,24 +95,24 @@ export function render(snapshot: Snapshot, layout: Layout): string {
   const selection = { ...layout, sort: layout.sort ?? 'time' };
   const { shown, hidden } = arrange(costedRows(snapshot, layout), selection, wholeNs);
   const rows = shown.map((row): GridRow => ({
-    cells: cellsOf(row.name, clockedCalls(row), row.busyNs, row),
+    cells: cellsOf(row.name, callsOf([row]), row.busyNs, row),
   }));
   if (hidden.length > 0) {
     const ns = sumOf(hidden, (row) => row.busyNs);
     rows.push({
-      cells: cellsOf(hiddenName(hidden.length), sumOf(hidden, clockedCalls), ns),
+      cells: cellsOf(hiddenName(hidden.length), callsOf(hidden), ns),
       tone: 'dim',
     });
   }
 
   const allNs = sumOf(ranks, (rank) => sumOf(rank.timers, overheadOn(rank)));
   const all: GridRow = {
-    cells: cellsOf('(all timing)', sumOf(timers, clockedCalls), allNs),
+    cells: cellsOf('(all timing)', formatCount(sumOf(timers, clockedCalls)), allNs),
     tone: 'bold',
   };
   const percent = percentOf(allNs, wholeNs) ?? 0;
   const warning = `timing cost about ${formatPercent(percent)}% of the run; ${REMEDY}`;
-  const notes = notesOn(ranks, layout);
+  const notes = new Set([...notesOn(ranks, layout), ...marks.notes]);
   return frame(snapshot, layout, {
     lines: rows.length > 0 ? grid(COLUMNS, [...rows, all], layout, notes) : [],
     notes,

@@ -93,6 +93,11 @@ const FAMILIES: readonly Family[] = [
   gauge('cpu_shared', '1 if the CPU time may include that of other sections.', (row) =>
     row.cpuShared ? 1 : undefined,
   ),
+  gauge(
+    'partial',
+    '1 if the function stopped being timed, so that its figures lack calls.',
+    (row) => (row.partial ? 1 : undefined),
+  ),
 ];
 
 function familyText({ name, type, help }: Omit<Family, 'samples'>, body: string): string {

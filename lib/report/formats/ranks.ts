@@ -87,7 +87,7 @@ export function render(snapshot: Snapshot, layout: Layout): string {
   const spreads = new Map(reduced.map((spread) => [spread.name, spread]));
   const counted = ranks.filter((rank) => !isOverflowRank(rank)).length;
   const wholeNs = summedWallNs(snapshot);
-  const marks = new Marks(ranks, layout.ascii);
+  const marks = new Marks(snapshot.ranks, layout.ascii);
   marks.notes.add("mean, min and max are of each rank's whole time; imbalance is max / mean.");
   if (counted < ranks.length) {
     const exited = ranks.some((rank) => rank.label.startsWith('exited '));
@@ -99,11 +99,12 @@ export function render(snapshot: Snapshot, layout: Layout): string {
 
   const rowOf = (row: Row): GridRow => {
     const cells = [row.name, marks.time(row, layout), marks.share(row, wholeNs)];
-    if (row.hidden) return { cells, tone: 'dim' };
+    const partial = row.atMost ? marks.partial(row) : '';
+    if (row.hidden) return { cells, suffix: partial, tone: 'dim' };
     const spread = spreads.get(row.name);
     return {
       cells: [...cells, ...spreadCells(spread, counted, layout)],
-      suffix: marks.after(row, false),
+      suffix: marks.after(row, false) + partial,
       tone: (spread?.imbalance ?? 0) >= UNEVEN ? 'red' : undefined,
     };
   };

@@ -37,7 +37,8 @@ function entryOf(row: Row, taken: Set<string>): string {
   const token = tokenOf(row.hidden ? 'more' : row.name, taken);
   // A busy time that is only an upper bound is left out, since it would be read as a measurement.
   const duration = row.atMost ? '' : `;dur=${Number((row.busyNs / 1e6).toFixed(3))}`;
-  return token + duration + (token === row.name ? '' : `;desc=${descriptionOf(row.name)}`);
+  const text = row.partial ? `(partial) ${row.name}` : row.name;
+  return token + duration + (token === text ? '' : `;desc=${descriptionOf(text)}`);
 }
 
 /** The value of a `Server-Timing` header: busy milliseconds per name, ASCII, at most 2,048 bytes. */

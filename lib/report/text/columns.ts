@@ -74,7 +74,12 @@ function rate({ row: { operations, busyNs } }: Entry): string {
 
 /** A column that no row has a figure for drops out of the grid. */
 export const COLUMNS: Record<ColumnName, TimerColumn> = {
-  calls: { title: 'calls', priority: 120, sums: true, cell: ({ row }) => formatCount(row.count) },
+  calls: {
+    title: 'calls',
+    priority: 120,
+    sums: true,
+    cell: ({ row, marks }) => marks.atLeast(row) + formatCount(row.count),
+  },
   failed: {
     title: 'failed',
     priority: 118,

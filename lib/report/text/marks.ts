@@ -6,8 +6,9 @@ import {
   percentOf,
   summedWallNs,
 } from '../../snapshot/model/share';
-import type { Rank } from '../../snapshot/model/types';
+import type { Rank, TreeNode } from '../../snapshot/model/types';
 import type { Row } from '../../snapshot/select/hidden';
+import { atLeastSign, partialNotes } from '../partial-notes';
 import { formatCount, formatDuration, formatPercent, type DurationStyle } from '../units';
 
 // Below ten steps of the clock, or five times the cost of timing a call (up to half of which
@@ -21,6 +22,7 @@ export const CPU_IS_SHARED =
   '~: cpu is shared with sections that ran during its waits. The running setting tells them apart.';
 const DELTAS =
   'Time from addDelta is not part of the wall time, so shares can add up to over 100%.';
+const RECURSIVE = 'recursive. All its levels share one row, so times below it can overlap.';
 /** The smallest share that is written as a number. */
 const LEAST_SHARE = 0.001;
 
@@ -51,10 +53,18 @@ export class Marks {
    */
   readonly #roomNs: number;
   readonly #overlap: string;
+  readonly #partialNotes: ReturnType<typeof partialNotes>;
+  readonly #isBrief: boolean;
 
-  constructor(ranks: readonly Rank[], ascii: boolean) {
+  /**
+   * `isBrief` is for functions that the user did not choose to time. Many of those are short or
+   * recurse, so they get no `!`, and a factor only where their calls overlapped.
+   */
+  constructor(ranks: readonly Rank[], ascii: boolean, isBrief = false) {
+    this.#isBrief = isBrief;
+    this.#partialNotes = partialNotes(ranks);
     this.#ascii = ascii;
-    this.#trustedNs = shortestTrustedNs(ranks);
+    this.#trustedNs = isBrief ? () => 0 : shortestTrustedNs(ranks);
     this.#roomNs = coveredNs({ ranks }) + LEAST_SHARE * summedWallNs({ ranks });
     const cleared = ranks.some((rank) => rank.clears > 0);
     const why = cleared ? 'overlap, recurse or began before a clear' : 'overlap or recurse';
@@ -62,11 +72,16 @@ export class Marks {
   }
 
   /** What follows a row's name. `remote` is for any row that ran elsewhere. */
-  after(row: Row, remote: boolean): string {
+  after(row: Row & Pick<TreeNode, 'recursiveCalls'>, remote: boolean): string {
     if (row.hidden) return '';
     let marks = '';
     const factor = overlapFactor(row);
-    if (factor > NO_FACTOR) {
+    if (this.#isBrief && row.recursiveCalls?.length) {
+      const sign = this.#ascii ? '(r)' : '↻';
+      marks += ` ${sign}`;
+      this.notes.add(`${sign}: ${RECURSIVE}`);
+    }
+    if (factor > NO_FACTOR && (!this.#isBrief || row.concurrent)) {
       const sign = this.#ascii ? 'x' : '×';
       marks += ` ${sign}${formatFactor(factor)}`;
       this.notes.add(`${sign}N: ${this.#overlap}`);
@@ -84,9 +99,19 @@ export class Marks {
     return marks;
   }
 
-  /** A row's busy time, marked where it is only an upper bound. */
+  /** A row's busy time, marked where it is only a bound. */
   time(row: Row, style: DurationStyle): string {
-    return this.#bound(row) + formatDuration(row.busyNs, style);
+    return (this.#bound(row) || this.atLeast(row)) + formatDuration(row.busyNs, style);
+  }
+
+  /** What goes before a count or a sum of a row that lacks some of its calls. */
+  atLeast(row: Row): string {
+    return this.#partial(row, atLeastSign(this.#ascii));
+  }
+
+  /** What follows the name of such a row, where none of its figures has that sign. */
+  partial(row: Row): string {
+    return this.#partial(row, 'partial') && ' (partial)';
   }
 
   /** A row's share of some time, marked likewise. Empty where that time is 0. */
@@ -102,6 +127,12 @@ export class Marks {
     if (!row.cpuShared) return '';
     this.notes.add(CPU_IS_SHARED);
     return '~';
+  }
+
+  #partial(row: Row, mark: string): string {
+    if (!row.partial) return '';
+    for (const note of this.#partialNotes(row, mark)) this.notes.add(note);
+    return mark;
   }
 
   #noteTooShort(limitNs: number): void {

@@ -5,6 +5,7 @@ import { hasLocalNode, labelOf, localNodes } from '../../snapshot/model/walk';
 import type { Row } from '../../snapshot/select/hidden';
 import { selectOutside } from '../../snapshot/select/rows';
 import { findingsOf } from '../findings';
+import { shortenFunction } from '../function-names';
 import { grid, type GridRow } from '../grid';
 import type { Tone } from '../paint';
 import { formatDuration, formatPercent } from '../units';
@@ -30,21 +31,28 @@ const PARTLY = {
   note: '*: this row has all its calls, and some are in the tree as well.',
 };
 
-/** The rows of a `table`, `tree` or `stages` report, gathered one by one. */
+/** The rows of a table of timers or nodes, gathered one by one. */
 export class TimerTable {
   readonly #snapshot: Snapshot;
   readonly #layout: TimerLayout;
   readonly #wholeNs: number;
   readonly #columns: ChosenColumn[];
   readonly #marks: Marks;
+  readonly #shortensFunctions: boolean;
   readonly #rows: GridRow[] = [];
 
-  constructor(snapshot: Snapshot, layout: TimerLayout) {
+  /** A report of several tables gives each its columns, and the marks that they share. */
+  constructor(
+    snapshot: Snapshot,
+    layout: TimerLayout,
+    part?: { columns: ChosenColumn[]; marks: Marks },
+  ) {
     this.#snapshot = snapshot;
     this.#layout = layout;
+    this.#shortensFunctions = part !== undefined;
     this.#wholeNs = summedWallNs(snapshot);
-    this.#columns = chosenColumns(layout, snapshot.timers);
-    this.#marks = new Marks(snapshot.ranks, layout.ascii);
+    this.#columns = part?.columns ?? chosenColumns(layout, snapshot.timers);
+    this.#marks = part?.marks ?? new Marks(snapshot.ranks, layout.ascii);
   }
 
   /** Adds a timer or a node. */
@@ -64,10 +72,15 @@ export class TimerTable {
     const cells = this.#columns.map((column) =>
       row.hidden && !column.sums ? '' : column.cell(entry),
     );
-    const suffix = this.#marks.after(row, remote) + (mark?.text ?? '');
+    const hasSign = this.#columns.some(
+      ({ name }) => name === 'calls' || (name === 'time' && !row.atMost),
+    );
+    const partial = hasSign ? '' : this.#marks.partial(row);
+    const suffix = this.#marks.after(row, remote) + partial + (mark?.text ?? '');
     if (mark) this.#marks.notes.add(mark.note);
     const tone = place.tone ?? this.#toneOf(row, remote);
-    this.#rows.push({ cells: [labelOf(row), ...cells], prefix, suffix, tone });
+    const shorten = this.#shortensFunctions ? shortenFunction : undefined;
+    this.#rows.push({ cells: [labelOf(row), ...cells], prefix, suffix, tone, shorten });
   }
 
   /** Adds an empty line. */
@@ -92,12 +105,17 @@ export class TimerTable {
     }
   }
 
+  /** The table alone, with `title` above the names. It has no lines if no row was added. */
+  lines(title: string, last: readonly GridRow[] = []): string[] {
+    if (this.#rows.length === 0) return [];
+    const columns = [{ title }, ...this.#columns];
+    return grid(columns, [...this.#rows, ...last], this.#layout, this.#marks.notes);
+  }
+
   /** The whole report. Its table ends with the time that nothing covered. */
   finish(): string {
-    const columns = [{ title: 'name' }, ...this.#columns];
     const { notes } = this.#marks;
-    const rows = [...this.#rows, ...this.#untimed()];
-    const lines = this.#rows.length === 0 ? [] : grid(columns, rows, this.#layout, notes);
+    const lines = this.lines('name', this.#untimed());
     const findings = findingsOf(this.#snapshot, this.#layout);
     return frame(this.#snapshot, this.#layout, { lines, findings, notes });
   }

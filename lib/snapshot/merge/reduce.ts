@@ -1,4 +1,5 @@
 import { checkFlag, checkOptions } from '../../base/arguments';
+import { stoppedNames } from '../model/partial';
 import { meanOf } from '../model/share';
 import type { Rank, Snapshot } from '../model/types';
 import { checkSnapshot } from '../model/validate';
@@ -19,6 +20,8 @@ export interface RankSpread {
   maxRank: string;
   /** `maxNs` ÷ `meanNs`: 1 when the work is even, and 0 when there is none. */
   imbalance: number;
+  /** Set if it is a function that stopped being timed on some rank, so that its times are too low. */
+  partial?: boolean;
 }
 
 /** Options of `reduceRanks`. */
@@ -89,7 +92,11 @@ export function reduceRanks(snapshot: Snapshot, options?: ReduceOptions): RankSp
     }
   });
   const labels = counted.map((rank) => rank.label);
+  const stopped = stoppedNames(counted.flatMap((rank) => rank.timers));
   return [...byName]
     .filter(([, times]) => times.size > 0)
-    .map(([name, times]) => spreadOf(name, times, labels, absentAsZero));
+    .map(([name, times]) => ({
+      ...spreadOf(name, times, labels, absentAsZero),
+      ...(stopped.has(name) && { partial: true }),
+    }));
 }

@@ -1,3 +1,4 @@
+import { stoppedNames } from '../model/partial';
 import type { Rank, Timer, TreeNode } from '../model/types';
 import { mergeTimers, mergeTrees } from './rows';
 
@@ -31,6 +32,16 @@ function renumberTree(nodes: readonly TreeNode[], earlier: readonly TreeNode[]):
   }
 }
 
+/** A function that stopped being timed in one period may lack calls on the paths of the other too. */
+function withPartial(nodes: TreeNode[], stopped: ReadonlySet<string>): TreeNode[] {
+  if (stopped.size === 0) return nodes;
+  return nodes.map((node) => {
+    if (node.remote) return node;
+    const children = withPartial(node.children, stopped);
+    return { ...node, children, ...(stopped.has(node.name) && { partial: true }) };
+  });
+}
+
 /**
  * Joins the figures of two consecutive periods of one thread, as if they had been recorded in one.
  * It modifies `later`, which must not be used afterwards.
@@ -43,13 +54,14 @@ export function inSequence<S extends Stretch>(earlier: S, later: S): S {
   const isPartial =
     anyHasIdle && [earlier, later].some((part) => part.idleNs === undefined && part.wallNs > 0);
   const warnings = [...earlier.warnings, ...later.warnings, ...(isPartial ? [PARTLY_IDLE] : [])];
+  const timers = mergeTimers([earlier.timers, later.timers]);
   return {
     ...later,
     wallNs: earlier.wallNs + later.wallNs,
     coveredNs: earlier.coveredNs + later.coveredNs,
     idleNs: anyHasIdle && !isPartial ? (earlier.idleNs ?? 0) + (later.idleNs ?? 0) : undefined,
-    timers: mergeTimers([earlier.timers, later.timers]),
-    tree: mergeTrees([earlier.tree, later.tree]),
+    timers,
+    tree: withPartial(mergeTrees([earlier.tree, later.tree]), stoppedNames(timers)),
     warnings: [...new Set(warnings)],
   };
 }

@@ -1,4 +1,5 @@
 import { mergeTimers } from '../merge/rows';
+import { OTHER } from '../model/partial';
 import { isClocked, sumOf } from '../model/share';
 import type { Timer, TreeNode } from '../model/types';
 import { labelOf, localNodes, walk } from '../model/walk';
@@ -15,14 +16,15 @@ const LONGEST_PATH = 1024;
 function timerOf(node: TreeNode, name = node.name): Row {
   // Not `delete`, which would make every later read of the row slow.
   // eslint-disable-next-line @typescript-eslint/no-unused-vars
-  const { children, concurrent, remote, call, ...row } = node;
+  const { children, concurrent, remote, call, recursiveCalls, ...row } = node;
   row.name = name;
   return concurrent ? { ...row, concurrent } : row;
 }
 
 /** Flat rows, marked `concurrent` where a node of their name is. */
 export function withOverlap(timers: readonly Timer[], tree: readonly TreeNode[]): Row[] {
-  const names = new Set(localNodes(tree).flatMap((node) => (node.concurrent ? node.name : [])));
+  const concurrent = localNodes(tree).filter((node) => node.concurrent);
+  const names = new Set(concurrent.map((node) => node.name));
   return timers.map((row) => (names.has(row.name) ? { ...row, concurrent: true } : row));
 }
 
@@ -108,8 +110,10 @@ export function rowsByName(
   return withOverlap(merged, tree).map((row) => {
     const whole = wholeRun.get(row.name);
     if (whole && callsOf(row) >= callsOf(whole)) {
-      return { ...row, busyNs: whole.busyNs, runNs: whole.runNs };
+      return { ...row, busyNs: whole.busyNs, runNs: whole.runNs, partial: whole.partial };
     }
+    // The calls that this part lacks may be among those that it has summed.
+    if (row.auto && whole && outermost.has(OTHER)) row.partial = true;
     const { nodes = [], outlived = false } = outermost.get(row.name) ?? {};
     const limitNs = whole?.busyNs ?? Infinity;
     const runNs = sumOf(nodes, (node) => node.runNs ?? 0);

@@ -55,6 +55,7 @@ export function hiddenRow(
     ...(nested && { selfNs: Math.min(selfNs, time.ns) }),
     ...(deltas > 0 && { deltas }),
     ...(time.atMost && { atMost: true }),
+    ...(rows.some((row) => row.partial) && { partial: true }),
     failed,
     longestBlockNs,
     ...(subtrees ? { runNs } : { selfRunNs }),

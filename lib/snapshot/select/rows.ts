@@ -52,6 +52,11 @@ export function rowFilter({
     named(row.name) && (groups.length === 0 || groups.some((it) => row.groups?.includes(it)));
 }
 
+/** Whether `match`, `groups` or `depth` may leave some nodes out. */
+export function leavesOutNodes({ match = [], groups = [], depth = Infinity }: Selection): boolean {
+  return match.length + groups.length > 0 || depth !== Infinity;
+}
+
 /** Sorts rows, and sets aside those that `top` and `threshold` hide. */
 export function arrange<T extends Timer>(
   rows: readonly T[],
@@ -75,7 +80,8 @@ export interface Stage {
   rows: Row[];
 }
 
-type Figures = Pick<Snapshot, 'timers' | 'tree' | 'ranks'>;
+/** What rows are selected from. */
+export type Figures = Pick<Snapshot, 'timers' | 'tree' | 'ranks'>;
 
 /** A part of a snapshot to make flat rows of. */
 interface Part {

@@ -1,3 +1,4 @@
+import { stoppedNames } from '../../../snapshot/model/partial';
 import type { Run } from '../run';
 import { percentChange, pValue, spreadOf, type Spread } from '../significance';
 import type { Pair } from './pairs';
@@ -28,6 +29,11 @@ interface Series {
 
 /** Whether a run has more than a total. */
 export const hasTimers = (run: Run): boolean => run.timers.length > 0;
+
+/** The functions that stopped being timed in some run. Their times say only when that happened. */
+export function partialNames({ before, after }: Pair): Set<string> {
+  return stoppedNames([...before, ...after].flatMap((run) => run.timers));
+}
 
 /** A run that lacks one of the timers spent no time in it. */
 function seriesOf(runs: readonly Run[]): Map<string, Series> {
@@ -69,6 +75,7 @@ export function changesOf({ before, after }: Pair): Change[] {
   const from = seriesOf(before.filter(hasTimers));
   const to = seriesOf(after.filter(hasTimers));
   if (from.size === 0 || to.size === 0) return [whole];
-  const names = [...new Set([...from.keys(), ...to.keys()])];
+  const partial = partialNames({ before, after });
+  const names = [...new Set([...from.keys(), ...to.keys()])].filter((name) => !partial.has(name));
   return [whole, ...names.map((name) => changeOf(name, from.get(name), to.get(name)))];
 }

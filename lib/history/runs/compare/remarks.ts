@@ -2,7 +2,7 @@ import { plural } from '../../../report/units';
 import { distinct } from '../../lists';
 import type { Run } from '../run';
 import { shortRevision, someOf, WHOLE_RUN } from '../wording';
-import { hasTimers, type Change } from './changes';
+import { hasTimers, partialNames, type Change } from './changes';
 import type { Comparison } from './comparison';
 import { experimentsOf, type Pair } from './pairs';
 
@@ -63,6 +63,12 @@ export function warningsOf(pair: Pair, quote: Quote): string[] {
   }
   if (before.some(hasTimers) !== after.some(hasTimers)) {
     warnings.push('one side has no timers, so only the whole run is compared');
+  }
+  const partial = [...partialNames(pair)];
+  if (partial.length > 0) {
+    warnings.push(
+      `not compared, as too short and frequent to time throughout: ${someOf(partial.map(quote))}`,
+    );
   }
   return warnings;
 }

@@ -64,7 +64,8 @@ export function groupRuns(runs: Iterable<Run>): Group[] {
     const index = group.runs.length;
     group.runs.push({ at: Date.parse(run.date), ranks, revision, comment, jobId });
     add(group.whole, index, run.totalNs);
-    for (const { name, busyNs } of run.timers) {
+    for (const { name, busyNs, partial } of run.timers) {
+      if (partial) continue;
       let track = group.timers.get(name);
       if (!track) group.timers.set(name, (track = { name, runs: [], timesNs: [] }));
       add(track, index, busyNs);

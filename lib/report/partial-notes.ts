@@ -1,0 +1,19 @@
+import { partialCauses, type PartialCause } from '../snapshot/model/partial';
+import type { Rank, Timer } from '../snapshot/model/types';
+
+const WORDS: Record<PartialCause, string> = {
+  stopped: "too short and frequent to go on timing. Its further time counts as its caller's.",
+  summed: 'the tree was full, so earlier calls on this path may be in an (other) row.',
+};
+
+/** The sign before a figure that lacks some calls. */
+export const atLeastSign = (ascii: boolean): string => (ascii ? '>=' : '≥');
+
+/** Gives the notes that explain the mark on a partial row. */
+export function partialNotes(ranks: readonly Rank[]): (row: Timer, mark: string) => string[] {
+  let causesOf: ReturnType<typeof partialCauses> | undefined;
+  return (row, mark) => {
+    causesOf ??= partialCauses(ranks);
+    return causesOf(row.name).map((cause) => `${mark}: ${WORDS[cause]}`);
+  };
+}

@@ -1,0 +1,55 @@
+// The columns of the two tables of the `functions` report.
+import { ownWorkNs, waitedNs } from '../../snapshot/model/running';
+import { percentOf } from '../../snapshot/model/share';
+import type { Row } from '../../snapshot/select/hidden';
+import type { ColumnName } from '../column-names';
+import type { Layout } from '../options';
+import { formatPercent } from '../units';
+import { chosenColumns, columnOfSort, type ChosenColumn } from './chosen-columns';
+
+/** These make way for names, the first of them first. */
+const SPARE: ColumnName[] = ['ran', 'p50', 'mean', '%', 'p99'];
+/** A row waited if it did so for this part of its time. */
+const LEAST_WAIT = 0.001;
+/** What the sum of flat rows has. Their other times lie inside one another. */
+const FLAT_SUMS: ColumnName[] = ['calls', 'failed', 'self', 'self-ran', 'longest-block'];
+
+const waits = (row: Row): boolean => (waitedNs(row) ?? 0) > LEAST_WAIT * row.busyNs;
+
+function columnsOf(
+  layout: Layout,
+  rows: readonly Row[],
+  order: (own: ColumnName) => ColumnName[],
+): ChosenColumn[] {
+  const named = rows.filter((row) => !row.hidden);
+  const own = named.some((row) => row.selfRunNs !== undefined) ? 'self-ran' : 'self';
+  const waiting: ColumnName[] = named.some(waits) ? ['ran', 'waited'] : [];
+  const hasPercentiles = named.some((row) => row.p99Ns !== undefined);
+  const perCall: ColumnName[] = hasPercentiles ? ['p50', 'p99'] : ['mean'];
+  const sorted = columnOfSort(layout.sort);
+  const usual = [...order(own), ...waiting, ...perCall, ...(sorted ? [sorted] : [])];
+  const { columns = ['default'] } = layout;
+  const chosen = columns.flatMap((choice) => (choice === 'default' ? usual : choice));
+  return chosenColumns({ ...layout, columns: chosen }, rows).map((column) => {
+    const place = SPARE.indexOf(column.name);
+    const isSpare = place >= 0 && column.name !== sorted && !columns.includes(column.name);
+    return isSpare ? { ...column, isSpare, priority: place + 1 } : column;
+  });
+}
+
+/** The columns of the hottest paths. */
+export function pathColumns(layout: Layout, rows: readonly Row[]): ChosenColumn[] {
+  return columnsOf(layout, rows, (own) => ['calls', 'failed', 'time', '%', own]);
+}
+
+/** The columns of the functions with most own work. Their share is that of this work. */
+export function functionColumns(layout: Layout, rows: readonly Row[]): ChosenColumn[] {
+  return columnsOf(layout, rows, (own) => ['calls', 'failed', own, '%', 'time']).map((column) => {
+    if (column.name !== '%') return { ...column, sums: FLAT_SUMS.includes(column.name) };
+    return {
+      ...column,
+      title: 'self %',
+      cell: ({ row, wholeNs }) => formatPercent(percentOf(ownWorkNs(row), wholeNs)),
+    };
+  });
+}

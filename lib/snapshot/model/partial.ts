@@ -1,0 +1,31 @@
+// Why a row can lack some of its calls.
+import type { Rank, Timer } from './types';
+import { localNodes } from './walk';
+
+/** The name of the node in which the core sums the lightest subtrees of a full tree. */
+export const OTHER = '(other)';
+
+/** `stopped`: the function is no longer timed. `summed`: earlier calls may be in an `(other)` node. */
+export type PartialCause = 'stopped' | 'summed';
+
+/** The names of the functions that stopped being timed. */
+export function stoppedNames(timers: readonly Pick<Timer, 'name' | 'partial'>[]): Set<string> {
+  return new Set(timers.filter((row) => row.partial).map((row) => row.name));
+}
+
+/**
+ * Gives the causes for a partial row, by its name. A row that is named for a path or for hidden
+ * rows gets every cause that the run has.
+ */
+export function partialCauses(ranks: readonly Rank[]): (name: string) => PartialCause[] {
+  const timers = ranks.flatMap((rank) => rank.timers);
+  const stopped = stoppedNames(timers);
+  const names = new Set(timers.map((row) => row.name));
+  const isSummed = (node: Timer): boolean => node.partial === true && !stopped.has(node.name);
+  const anySummed = ranks.some((rank) => localNodes(rank.tree).some(isSummed));
+  return (name) => {
+    if (stopped.has(name)) return ['stopped'];
+    if (names.has(name) || stopped.size === 0) return ['summed'];
+    return anySummed ? ['stopped', 'summed'] : ['stopped'];
+  };
+}
