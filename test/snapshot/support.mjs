@@ -11,6 +11,9 @@ export const sample = () => JSON.parse(sampleText);
 export const runningSamplePath = join(root, 'test/fixtures/snapshots/version-1-running.json');
 export const runningSample = () => JSON.parse(readFileSync(runningSamplePath, 'utf8'));
 
+/** The same for the fields of automatic timing. */
+export const autoSamplePath = join(root, 'test/fixtures/snapshots/version-1-auto.json');
+
 let folder;
 
 /** Writes the one scratch file anew, and gives its path. */

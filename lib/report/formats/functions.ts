@@ -16,7 +16,7 @@ import { functionColumns, pathColumns } from '../text/function-columns';
 import { Marks } from '../text/marks';
 import { TimerTable } from '../text/timer-table';
 
-const SKIPPED = '[+N]: N levels that take little time themselves are left out above this row.';
+const SKIPPED = '[+N]: called through N more functions, which are left out.';
 const SUMMED = `${OTHER}: light paths, summed because the tree was full.`;
 /** Beside a whole tree, up to this many rows that it lacks are listed. */
 const MOST_OUTSIDE = 5;

@@ -23,7 +23,9 @@ export function drawBranches<N extends SelectedNode & { children: N[] }>(
   isTight = false,
 ): void {
   const { branch, lastBranch, rail, noRail } = screen.ascii ? ASCII_LINES : LINES;
-  const drawn = (line: string): string => (isTight ? `${line.charAt(0)} ` : line);
+  // In ASCII only the second character tells a branch from a rail.
+  const tight = (line: string): string => (screen.ascii ? line.slice(0, 2) : `${line.charAt(0)} `);
+  const drawn = (line: string): string => (isTight ? tight(line) : line);
   const room = (lineWidthOf(screen) / COLUMNS_PER_INDENT) * (isTight ? 1.5 : 1);
   const indents = Math.min(MOST_INDENTS, Math.floor(room));
   walk(tree, { level: 0, rails: '', remote: false }, (node, above, isLast) => {

@@ -9,6 +9,8 @@ import { chosenColumns, columnOfSort, type ChosenColumn } from './chosen-columns
 
 /** These make way for names, the first of them first. */
 const SPARE: ColumnName[] = ['ran', 'p50', 'mean', '%', 'p99'];
+/** Own time is what this report is about, so it outlasts `calls` and `waited`. */
+const OWN_PRIORITY = 125;
 /** A row waited if it did so for this part of its time. */
 const LEAST_WAIT = 0.001;
 /** What the sum of flat rows has. Their other times lie inside one another. */
@@ -22,7 +24,7 @@ function columnsOf(
   order: (own: ColumnName) => ColumnName[],
 ): ChosenColumn[] {
   const named = rows.filter((row) => !row.hidden);
-  const own = named.some((row) => row.selfRunNs !== undefined) ? 'self-ran' : 'self';
+  const own = rows.some((row) => row.selfRunNs !== undefined) ? 'self-ran' : 'self';
   const waiting: ColumnName[] = named.some(waits) ? ['ran', 'waited'] : [];
   const hasPercentiles = named.some((row) => row.p99Ns !== undefined);
   const perCall: ColumnName[] = hasPercentiles ? ['p50', 'p99'] : ['mean'];
@@ -31,6 +33,7 @@ function columnsOf(
   const { columns = ['default'] } = layout;
   const chosen = columns.flatMap((choice) => (choice === 'default' ? usual : choice));
   return chosenColumns({ ...layout, columns: chosen }, rows).map((column) => {
+    if (column.name === own) return { ...column, priority: OWN_PRIORITY };
     const place = SPARE.indexOf(column.name);
     const isSpare = place >= 0 && column.name !== sorted && !columns.includes(column.name);
     return isSpare ? { ...column, isSpare, priority: place + 1 } : column;

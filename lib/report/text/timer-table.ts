@@ -73,7 +73,7 @@ export class TimerTable {
       row.hidden && !column.sums ? '' : column.cell(entry),
     );
     const hasSign = this.#columns.some(
-      ({ name }) => name === 'calls' || (name === 'time' && !row.atMost),
+      ({ name }, at) => cells[at] !== '' && (name === 'calls' || (name === 'time' && !row.atMost)),
     );
     const partial = hasSign ? '' : this.#marks.partial(row);
     const suffix = this.#marks.after(row, remote) + partial + (mark?.text ?? '');

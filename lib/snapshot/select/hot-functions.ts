@@ -7,8 +7,8 @@ import { selectTimers, type Figures, type Selection } from './rows';
 import { sizeBy, sortRows } from './sort';
 
 const USUAL_ROWS = 10;
-/** Unless the options say what to show, a name below this part of all own work gets no row. */
-const TRIFLE = 0.005;
+/** Unless the options say what to show, a name below this part of the first gets no row. */
+const TRIFLE = 0.02;
 
 /** Whether rows are chosen by their own work, since `sort` names no other figure. */
 export function goesByOwnWork({ sort }: Selection): boolean {
@@ -25,7 +25,8 @@ export function selectHotFunctions(snapshot: Figures, selection: Selection): Row
   const rows = selectTimers(snapshot, { match, groups, under, depth }).filter(wasUsed);
   const byOwnWork = goesByOwnWork(selection);
   const size = byOwnWork ? ownWorkNs : sizeBy(sort);
-  const trifleNs = byOwnWork && top === undefined ? TRIFLE * sumOf(rows, ownWorkNs) : 0;
+  const mostNs = rows.reduce((most, row) => Math.max(most, ownWorkNs(row)), 0);
+  const trifleNs = byOwnWork && top === undefined ? TRIFLE * mostNs : 0;
   const leastNs = threshold === undefined ? trifleNs : (threshold / 100) * summedWallNs(snapshot);
   const largest = rows
     .filter((row) => ownWorkNs(row) >= leastNs && row.name !== OTHER)

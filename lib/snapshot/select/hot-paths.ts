@@ -27,6 +27,8 @@ export interface HotNode extends SelectedNode {
 const USUAL_ROWS = 16;
 /** Unless the options say what to show, a path below this part of all weight gets no row. */
 const TRIFLE = 0.01;
+/** The most of a chain's weight that the levels left out of it may have. */
+const MOST_SKIPPED = 0.25;
 
 /** Which nodes are in sight, and the weight that is worth a row. */
 interface Cut {
@@ -48,9 +50,10 @@ const weightOf = (entries: readonly Weighed[]): number => sumOf(entries, (it) =>
 /** Follows a chain of functions down for as long as all that it passes over is not worth a row. */
 function endOfChain(start: Weighed, cut: Cut): { entry: Weighed; skipped: number } {
   let [entry, skipped] = [start, 0];
+  const spare = Math.min(cut.least, MOST_SKIPPED * start.weight);
   while (cut.folds && entry.node.auto) {
     const [next, other] = entry.children.filter(cut.shows);
-    if (!next || other || start.weight - next.weight >= cut.least) break;
+    if (!next || other || start.weight - next.weight >= spare) break;
     [entry, skipped] = [next, skipped + 1];
   }
   return { entry, skipped };
@@ -74,7 +77,7 @@ function outline(top: Weighed[], cut: Cut): { root: Branch; named: number; rests
     // A lone `(N more)` row would only repeat its parent's time less its self time.
     if (shown.length === 0 && branch !== root) continue;
     const rest = below.filter((entry) => !cut.shows(entry));
-    if (rest.length > 0 && (shown.length === 0 || weightOf(rest) >= cut.least)) {
+    if (rest.length > 0 && (shown.length === 0 || weightOf(rest) > cut.least)) {
       branch.rest = rest;
       rests++;
     }
@@ -83,12 +86,13 @@ function outline(top: Weighed[], cut: Cut): { root: Branch; named: number; rests
 }
 
 /** The outline with the most of the heaviest nodes that fits. `ranked` has parents first. */
-function fullestOutline(top: Weighed[], ranked: Weighed[], least: number, rows?: number): Branch {
+function fullestOutline(top: Weighed[], ranked: Weighed[], rows?: number): Branch {
+  const trifle = TRIFLE * weightOf(top);
   const places = new Map(ranked.map((entry, place) => [entry, place]));
   const attempt = (count: number, folds: boolean): { root: Branch; fits: boolean } => {
     const { root, named, rests } = outline(top, {
       shows: (entry) => (places.get(entry) ?? Infinity) < count,
-      least: ranked[count]?.weight ?? least,
+      least: Math.max(ranked[count]?.weight ?? 0, trifle),
       folds,
     });
     return { root, fits: rows === undefined ? named + rests <= USUAL_ROWS : named <= rows };
@@ -154,7 +158,7 @@ export function selectHotPaths(
 
   const least = rows === undefined && threshold === undefined ? TRIFLE * weightOf(top) : 0;
   const ranked = candidates(all, least, ((threshold ?? 0) / 100) * summedWallNs(snapshot));
-  const root = fullestOutline(top, ranked, least, rows);
+  const root = fullestOutline(top, ranked, rows);
   const made = new Map<Branch, HotNode>();
   const childrenOf = ({ entry, children, rest }: Branch): HotNode[] => {
     const shown = children.flatMap((child) => made.get(child) ?? []);

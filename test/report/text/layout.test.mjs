@@ -6,7 +6,7 @@ import { seeded } from '../../support/seed.mjs';
 import { ms, node, snapshotOf, timer } from '../../support/snapshots.mjs';
 import { buildRun, expectText, flatRun, namesOf, nested, report, tsc } from './examples.mjs';
 
-const FORMATS = ['table', 'tree', 'stages', 'ranks', 'intervals', 'overhead'];
+const FORMATS = ['table', 'tree', 'stages', 'ranks', 'intervals', 'overhead', 'functions'];
 const FAMILY = '👨\u200d👩\u200d👧';
 const interval = {
   expectedNs: ms,
