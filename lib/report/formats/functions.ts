@@ -1,9 +1,9 @@
+import { groupBy } from '../../snapshot/model/grouping';
 import { OTHER } from '../../snapshot/model/partial';
 import { ownWorkNs } from '../../snapshot/model/running';
 import { sumOf } from '../../snapshot/model/share';
 import type { Snapshot } from '../../snapshot/model/types';
 import { walk } from '../../snapshot/model/walk';
-import { groupBy } from '../../snapshot/model/grouping';
 import { goesByOwnWork, selectHotFunctions } from '../../snapshot/select/hot-functions';
 import { selectHotPaths, type HotNode } from '../../snapshot/select/hot-paths';
 import { selectOutside } from '../../snapshot/select/rows';
@@ -14,7 +14,7 @@ import { drawBranches } from '../text/branches';
 import { frame } from '../text/frame';
 import { functionColumns, pathColumns } from '../text/function-columns';
 import { Marks } from '../text/marks';
-import { TimerTable } from '../text/timer-table';
+import { TimerTable, type Place } from '../text/timer-table';
 
 const SKIPPED = '[+N]: called through N more functions, which are left out.';
 const SUMMED = `${OTHER}: light paths, summed because the tree was full.`;
@@ -51,9 +51,9 @@ export function render(snapshot: Snapshot, given: Layout): string {
   const outside = isWhole ? selectOutside(snapshot, layout) : [];
   const isAll = isWhole && outside.length <= MOST_OUTSIDE;
 
-  const columns = pathColumns(layout, isAll ? [...nodes, ...outside] : nodes);
+  const columns = pathColumns(layout, isAll ? [...nodes, ...outside] : nodes, !isWhole);
   const table = new TimerTable(snapshot, layout, { columns, marks });
-  const add: Parameters<typeof drawBranches<HotNode>>[2] = (node, place) => {
+  const add = (node: HotNode, place: Place & { prefix: string }): void => {
     if (node.skipped) marks.notes.add(SKIPPED);
     if (node.name === OTHER) marks.notes.add(SUMMED);
     const skipped = node.skipped ? `[+${node.skipped}] ` : '';

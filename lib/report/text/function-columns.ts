@@ -9,6 +9,8 @@ import { chosenColumns, columnOfSort, type ChosenColumn } from './chosen-columns
 
 /** These make way for names, the first of them first. */
 const SPARE: ColumnName[] = ['ran', 'p50', 'mean', '%', 'p99'];
+/** A large tree has these only on a wide screen. */
+const [WIDE_ONLY, WIDE_SCREEN] = [SPARE.slice(0, 2), 120];
 /** Own time is what this report is about, so it outlasts `calls` and `waited`. */
 const OWN_PRIORITY = 125;
 /** A row waited if it did so for this part of its time. */
@@ -40,9 +42,15 @@ function columnsOf(
   });
 }
 
-/** The columns of the hottest paths. */
-export function pathColumns(layout: Layout, rows: readonly Row[]): ChosenColumn[] {
-  return columnsOf(layout, rows, (own) => ['calls', 'failed', 'time', '%', own]);
+/** The columns of the hottest paths. In a large tree the branches take much of the names' room. */
+export function pathColumns(
+  layout: Layout,
+  rows: readonly Row[],
+  isLarge: boolean,
+): ChosenColumn[] {
+  const columns = columnsOf(layout, rows, (own) => ['calls', 'failed', 'time', '%', own]);
+  if (!isLarge || layout.width >= WIDE_SCREEN) return columns;
+  return columns.filter(({ name, isSpare }) => !isSpare || !WIDE_ONLY.includes(name));
 }
 
 /** The columns of the functions with most own work. Their share is that of this work. */

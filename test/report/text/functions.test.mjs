@@ -158,7 +158,7 @@ main (app.js:1)               1   100 ms  100.0   10.0 ms   100 ms   100 ms
 
   it('escapes names', () => {
     const tree = [
-      ...[AWKWARD].map((name) => fn(`${name} (a/${name}.js:1)`, 60, [], { wait: 900 })),
+      ...[...AWKWARD.keys()].map((name) => fn(`${name} (a/${name}.js:1)`, 60, [], { wait: 900 })),
       ...leaves(20, 0),
     ];
     expect(report(autoSnapshot(tree)).replaceAll('\n', '')).not.to.match(UNSAFE);
