@@ -49,8 +49,12 @@ const waitOf = (row: Row): number => waitedNs(row) ?? 0;
 const isNamed = (row: Row & { remote?: boolean }): boolean =>
   !row.hidden && !row.remote && row.name !== OTHER;
 
-/** The nodes that the options leave in sight. */
-function nodesInSight(snapshot: Snapshot, layout: Layout): Candidate[] {
+/** The nodes that the options leave in sight, or those of them that pass a test. */
+function nodesInSight(
+  snapshot: Snapshot,
+  layout: Layout,
+  passes: (row: Row) => boolean = () => true,
+): Candidate[] {
   const { sort, top, threshold, under } = layout;
   // Selecting copies every node, which is slow for a large tree.
   const selects = (sort ?? top ?? threshold ?? under) !== undefined || leavesOutNodes(layout);
@@ -58,7 +62,7 @@ function nodesInSight(snapshot: Snapshot, layout: Layout): Candidate[] {
   const found: Candidate[] = [];
   walk(tree, {}, (row, { path }: { path?: Path }) => {
     if (!isNamed(row)) return undefined;
-    found.push({ row, path, children: row.children.filter(isNamed) });
+    if (passes(row)) found.push({ row, path, children: row.children.filter(isNamed) });
     return { path: { name: labelOf(row), above: path } };
   });
   return found;
@@ -175,7 +179,9 @@ export function briefFindingsOf(snapshot: Snapshot, layout: Layout): string[] {
   const leastNs = Math.max(1, LEAST_IDLE_PART * wholeNs);
   const wasIdle = sumOf(ranks, (rank) => rank.idleNs ?? 0) >= leastNs;
   if (!wasIdle && !timers.some((row) => waitOf(row) >= leastNs)) return [];
-  const candidates = nodesInSight(snapshot, layout);
+  const isLong = (row: Row): boolean =>
+    blockOf(row) >= LONG_BLOCK_NS || waitOf(row) >= LEAST_WAIT_NS;
+  const candidates = nodesInSight(snapshot, layout, isLong);
   const nameOf = (row: Row): string =>
     shortenFunction(printable(labelOf(row)), BRIEF_NAME, layout.ascii);
   const [blocker] = blockers(candidates);
