@@ -4,10 +4,21 @@ import { shorten, widthOf } from './width';
 const NAME_AND_PLACE = /^(.*?) \((.*:\d+(?::\d+)?)\)$/s;
 /** Rather than cut a function's name to less than this, the whole text is cut. */
 const LEAST_NAME = 8;
+/** Less of a class's name than this is left out. */
+const LEAST_CLASS = 6;
+
+/** A method's own name says more than that of its class, so the class goes first. */
+function shortenName(name: string, columns: number, ascii: boolean): string {
+  if (widthOf(name) <= columns) return name;
+  const method = name.slice(name.lastIndexOf('.') + 1);
+  const room = columns - widthOf(method) - 1;
+  if (method === name || room < LEAST_CLASS) return shorten(method, columns, ascii);
+  return `${shorten(name.slice(0, -method.length - 1), room, ascii)}.${method}`;
+}
 
 /**
- * Fits a function's printable name into some columns. Folders go first, from the left, and then the
- * middle of the name itself, so that the file and the line stay.
+ * Fits a function's printable name into some columns. Folders go first, from the left, and then
+ * parts of the name itself, so that the file and the line stay.
  */
 export function shortenFunction(text: string, columns: number, ascii: boolean): string {
   if (widthOf(text) <= columns) return text;
@@ -21,6 +32,6 @@ export function shortenFunction(text: string, columns: number, ascii: boolean): 
   const file = ` (${parts.at(-1) ?? ''})`;
   const room = columns - widthOf(file);
   return room >= Math.min(LEAST_NAME, widthOf(name))
-    ? shorten(name, room, ascii) + file
+    ? shortenName(name, room, ascii) + file
     : shorten(name + file, columns, ascii);
 }

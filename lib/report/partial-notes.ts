@@ -1,5 +1,6 @@
 import { partialCauses, type PartialCause } from '../snapshot/model/partial';
-import type { Rank, Timer } from '../snapshot/model/types';
+import type { Rank } from '../snapshot/model/types';
+import type { Row } from '../snapshot/select/hidden';
 
 const WORDS: Record<PartialCause, string> = {
   stopped: "too short and frequent to go on timing. Its further time counts as its caller's.",
@@ -10,10 +11,11 @@ const WORDS: Record<PartialCause, string> = {
 export const atLeastSign = (ascii: boolean): string => (ascii ? '>=' : '≥');
 
 /** Gives the notes that explain the mark on a partial row. */
-export function partialNotes(ranks: readonly Rank[]): (row: Timer, mark: string) => string[] {
+export function partialNotes(ranks: readonly Rank[]): (row: Row, mark: string) => string[] {
   let causesOf: ReturnType<typeof partialCauses> | undefined;
   return (row, mark) => {
     causesOf ??= partialCauses(ranks);
-    return causesOf(row.name).map((cause) => `${mark}: ${WORDS[cause]}`);
+    const causes = new Set((row.hidden?.partialNames ?? [row.name]).flatMap(causesOf));
+    return [...causes].map((cause) => `${mark}: ${WORDS[cause]}`);
   };
 }

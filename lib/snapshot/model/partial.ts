@@ -14,8 +14,8 @@ export function stoppedNames(timers: readonly Pick<Timer, 'name' | 'partial'>[])
 }
 
 /**
- * Gives the causes for a partial row, by its name. A row that is named for a path or for hidden
- * rows gets every cause that the run has.
+ * Gives the causes for a partial row, by its name. A row that is named for a path gets every cause
+ * that the run has.
  */
 export function partialCauses(ranks: readonly Rank[]): (name: string) => PartialCause[] {
   const timers = ranks.flatMap((rank) => rank.timers);

@@ -7,6 +7,8 @@ interface Hidden {
   rows: number;
   /** Set if the row sums whole subtrees, in which case its `selfNs` must not be shown. */
   subtrees?: true;
+  /** The names of those rows that are partial, if any is. */
+  partialNames?: string[];
 }
 
 /** A row that a report shows. */
@@ -37,6 +39,8 @@ export function hiddenRow(
   const count = sumOf(rows, (row) => row.count);
   const totalNs = sumOf(rows, (row) => row.totalNs);
   const deltas = sumOf(rows, (row) => row.deltas ?? 0);
+  const partialNames = rows.filter((row) => row.partial).map((row) => row.name);
+  const isPartial = partialNames.length > 0;
   const nested = rows.some((row) => row.selfNs !== undefined);
   const selfNs = sumOf(rows, (row) => (row.selfNs === undefined ? 0 : ownNs(row)));
   return {
@@ -55,10 +59,14 @@ export function hiddenRow(
     ...(nested && { selfNs: Math.min(selfNs, time.ns) }),
     ...(deltas > 0 && { deltas }),
     ...(time.atMost && { atMost: true }),
-    ...(rows.some((row) => row.partial) && { partial: true }),
+    ...(isPartial && { partial: true }),
     failed,
     longestBlockNs,
     ...(subtrees ? { runNs } : { selfRunNs }),
-    hidden: subtrees ? { rows: rows.length, subtrees } : { rows: rows.length },
+    hidden: {
+      rows: rows.length,
+      ...(subtrees && { subtrees }),
+      ...(isPartial && { partialNames }),
+    },
   };
 }

@@ -3,7 +3,7 @@ import { coveredNs, summedWallNs, sumOf } from '../model/share';
 import type { TreeNode } from '../model/types';
 import { walk } from '../model/walk';
 import { hiddenRow } from './hidden';
-import { childrenNs, jointTime, siblingsTookTurns, tookTurns } from './overlap';
+import { childrenNs, jointTime, siblingsTookTurns } from './overlap';
 import { nodesAt, nodesKept } from './prune';
 import {
   leavesOutNodes,
@@ -115,12 +115,15 @@ function restRow(rest: readonly Weighed[], parent: TreeNode | undefined, limitNs
   const nodes = rest.map((entry) => entry.node);
   const workNs = sumOf(rest, (entry) => entry.workNs);
   const hasRunning = nodes.every((node) => node.selfRunNs !== undefined);
-  const inTurn =
-    (hasRunning && tookTurns(nodes, workNs)) ||
-    (parent !== undefined && siblingsTookTurns(parent.children, childrenNs(parent)));
-  const row = hiddenRow(nodes, jointTime(nodes, inTurn, limitNs), true);
-  // Under folded recursion the running times of siblings can hold one another.
-  if (row.atMost) row.runNs = undefined;
+  const inTurn = (): boolean =>
+    parent !== undefined && siblingsTookTurns(parent.children, childrenNs(parent));
+  // Under folded recursion a node's time can hold that of its siblings and ancestors, which makes
+  // a bound useless. Subtrees that never waited took as long as their own code ran.
+  const onlyRan = hasRunning && rest.every((entry) => entry.waitNs === 0);
+  const time = onlyRan ? { ns: workNs, atMost: false } : jointTime(nodes, inTurn(), limitNs);
+  const row = hiddenRow(nodes, time, true);
+  if (onlyRan) row.runNs = workNs;
+  else if (row.atMost) row.runNs = undefined;
   if (hasRunning) row.selfRunNs = workNs;
   return { ...row, selfNs: row.busyNs, concurrent: false, remote: false, children: [] };
 }

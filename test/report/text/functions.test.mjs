@@ -138,6 +138,20 @@ main (app.js:1)               1   100 ms  100.0   10.0 ms   100 ms   100 ms
     expect(paths(autoSnapshot([a]))).to.eql(['a', '└ c']);
   });
 
+  it('gives the rest their own time where recursion makes their times overlap', () => {
+    const recursing = leaves(20, 0.5).map((it) => ({ ...it, busyNs: 90 * ms, runNs: 90 * ms }));
+    const a = fn('a', 0, [fn('c', 90), ...recursing], {
+      busyNs: 100 * ms,
+      runNs: 100 * ms,
+      selfNs: 0,
+    });
+    expect(cellsOf(report(autoSnapshot([a]), { columns: 'time,self-ran' })).at(-1)).to.eql([
+      '└ (20 more)',
+      '10.0 ms',
+      '10.0 ms',
+    ]);
+  });
+
   it('marks overlap, but neither the factor of recursion nor short calls', () => {
     const overlapping = { calls: 2, busyNs: 5 * ms, runNs: 5 * ms };
     const tree = [
@@ -226,8 +240,11 @@ main (app.js:1)               1   100 ms  100.0   10.0 ms   100 ms   100 ms
       'Linter.verify (…/lib/linter/linter.js:1234)',
       'Linter.verify (…/linter.js:1234)',
       'Linter.verify (linter.js:1234)',
-      'Lint…rify (linter.js:1234)',
+      'verify (linter.js:1234)',
     ]);
+    expect(shortenFunction('SourceTraverser.run (a.js:1)', 22, false)).to.equal(
+      'Sour…rser.run (a.js:1)',
+    );
     expect(shortenFunction('a section of mine', 9, false)).to.equal('a se…mine');
   });
 });
