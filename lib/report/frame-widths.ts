@@ -1,15 +1,14 @@
 import { sumOf } from '../snapshot/model/share';
+import { frameTimeNs, type FrameTimes } from './frame-times';
 
 /** What the width of a flame graph's frame depends on. */
-interface Sized {
+interface Sized extends FrameTimes {
   busyNs: number;
   remote: boolean;
 }
 
 /** The time that a node's width stands for. */
 export type Size<N> = (node: N) => number;
-
-const busyOf: Size<Sized> = (node) => node.busyNs;
 
 const local = <N extends Sized>(nodes: readonly N[]): N[] => nodes.filter((node) => !node.remote);
 
@@ -34,7 +33,7 @@ function widthsOf<N extends Sized>(
 /** The widths of the top-level nodes that ran here: their sizes, by default their busy times. */
 export function topWidths<N extends Sized>(
   tree: readonly N[],
-  size: Size<N> = busyOf,
+  size: Size<N> = frameTimeNs,
 ): Map<N, number> {
   return widthsOf(local(tree), size, 1, Number.MAX_VALUE);
 }
@@ -43,7 +42,7 @@ export function topWidths<N extends Sized>(
 export function childWidths<N extends Sized & { children: readonly N[] }>(
   node: N,
   width: number,
-  size: Size<N> = busyOf,
+  size: Size<N> = frameTimeNs,
 ): Map<N, number> {
   const children = local(node.children);
   const wantedNs = sumOf(children, size);

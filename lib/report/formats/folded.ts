@@ -2,6 +2,7 @@ import { printable } from '../../base/text';
 import { sumOf } from '../../snapshot/model/share';
 import type { Snapshot, TreeNode } from '../../snapshot/model/types';
 import { labelOf, walk } from '../../snapshot/model/walk';
+import { frameNodes } from '../frame-times';
 import { childWidths, topWidths } from '../frame-widths';
 import { graphNodes } from '../graph-nodes';
 import type { Layout } from '../options';
@@ -15,9 +16,12 @@ function frameOf(node: TreeNode): string {
   return frame.trim() === '' ? '(unnamed)' : frame;
 }
 
-/** Folded stacks in nanoseconds. The lines at and below a frame add up to its busy time. */
+/**
+ * Folded stacks in nanoseconds. The lines at and below a frame add up to its busy time, less what
+ * recursion has put in other frames.
+ */
 export function render(snapshot: Snapshot, layout: Layout): string {
-  const tree = graphNodes(snapshot, layout);
+  const tree = frameNodes(snapshot, (measured) => graphNodes(measured, layout));
   const lines: string[] = [];
   const top = { stack: '', widths: topWidths<TreeNode>(tree) };
   walk<TreeNode, typeof top>(tree, top, (node, above) => {

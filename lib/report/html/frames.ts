@@ -1,14 +1,28 @@
 import { waitedNs } from '../../snapshot/model/running';
 import { sumOf } from '../../snapshot/model/share';
+import { frameRanNs, frameTimeNs } from '../frame-times';
 import { childWidths, topWidths, type Size } from '../frame-widths';
 import { ancestorsOf, type Item } from './items';
 
 /** What the graph can be sized by. */
-export const SIZES = {
+export const FIGURES = {
   time: (item) => item.busyNs,
   ran: (item) => item.runNs ?? 0,
   waited: (item) => waitedNs(item) ?? 0,
 } satisfies Record<string, Size<Item>>;
+
+function frameWaitedNs(item: Item): number {
+  if (waitedNs(item) === undefined) return 0;
+  // What ran after the item had ended takes nothing from its wait.
+  return Math.max(0, frameTimeNs(item) - Math.min(frameRanNs(item), FIGURES.ran(item)));
+}
+
+/** The same figures as widths, in which no time is in two frames because of recursion. */
+export const SIZES: Record<keyof typeof FIGURES, Size<Item>> = {
+  time: frameTimeNs,
+  ran: frameRanNs,
+  waited: frameWaitedNs,
+};
 
 /** One box of the flame graph. */
 export interface Frame {

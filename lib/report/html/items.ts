@@ -36,9 +36,41 @@ export function ancestorsOf(item: Item): Item[] {
   return ancestors.reverse();
 }
 
+/** The name of the timer that an item is a row of. */
+export function timerOf(item: Item): string {
+  return item.timer ?? item.name;
+}
+
+/** Whether it sums calls that there was no room to keep apart. */
+export function isOther(item: Item): boolean {
+  return item.name === '(other)';
+}
+
+/** The items that have one of `found` below them. */
+export function leadingTo(found: readonly Item[]): Set<Item> {
+  const leading = new Set<Item>();
+  for (const item of found) {
+    for (let up = item.parent; up && !leading.has(up); up = up.parent) leading.add(up);
+  }
+  return leading;
+}
+
+/** From the top down, the largest item of each level that lies under the one before. */
+export function largestPath(top: readonly Item[], size: (item: Item) => number): Item[] {
+  const path: Item[] = [];
+  for (let level = top; ;) {
+    const local = level.filter((item) => !item.remote && !item.outside);
+    if (local.length === 0) return path;
+    const largest = local.reduce((best, item) => (size(best) >= size(item) ? best : item));
+    path.push(largest);
+    level = largest.children;
+  }
+}
+
 /** The item to look at first: the one whose own code ran longest, or else took longest. */
 export function hottest(items: readonly Item[]): Item | undefined {
-  const heat = (item: Item): number => (item.remote || item.hidden ? -1 : ownWorkNs(item));
+  const heat = (item: Item): number =>
+    item.remote || item.hidden || isOther(item) ? -1 : ownWorkNs(item);
   return items.reduce((best, item) => (best && heat(best) >= heat(item) ? best : item), items[0]);
 }
 

@@ -1,6 +1,6 @@
 import { sumOf } from '../../snapshot/model/share';
 import { sortRows } from '../../snapshot/select/sort';
-import { ancestorsOf, type Item, type Items } from './items';
+import { ancestorsOf, leadingTo, type Item, type Items } from './items';
 
 /** An order of siblings: by a figure, or by name where there is none. */
 export interface Order {
@@ -53,10 +53,7 @@ export class Outline {
     this.#search = undefined;
     if (matches === undefined) return 0;
     const found = this.#items.all.filter(matches);
-    const leading = new Set<Item>();
-    for (const item of found) {
-      for (let up = item.parent; up && !leading.has(up); up = up.parent) leading.add(up);
-    }
+    const leading = leadingTo(found);
     this.#search = { kept: new Set([...found, ...leading]), leading, open: new Set(leading) };
     return found.length;
   }

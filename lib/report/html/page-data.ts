@@ -3,10 +3,11 @@ import type { Rank } from '../../snapshot/model/types';
 import type { Row } from '../../snapshot/select/hidden';
 import type { Sort } from '../../snapshot/select/sort';
 import type { ColumnName } from '../column-names';
+import type { FrameTimes } from '../frame-times';
 import type { Unit } from '../units';
 
 /** A row of the page's tree or flat table. Its name is as it is to be shown. */
-export interface PageRow extends Row {
+export interface PageRow extends Row, FrameTimes {
   /** From 0. Rows come parents first, so the levels give the tree. */
   level: number;
   /** Set on every row of a subtree that ran elsewhere. */
@@ -15,6 +16,17 @@ export interface PageRow extends Row {
   outside?: true;
   /** Its place in `PageData.spreads`. */
   spread?: number;
+  /** The name of its timer, where `name` is a path or has the number of a call. */
+  timer?: string;
+  /** A flat row that stands for one path of the tree. */
+  path?: true;
+  /** Why it is `partial`: its function stopped being timed. */
+  stopped?: true;
+  /**
+   * A node's recursive calls. A caller is the place of a row of its name, among those of the tree
+   * and then the flat ones, or -1 if the page has none.
+   */
+  recursive?: [caller: number, count: number][];
 }
 
 /** Rows as lists of values, which takes half the room of repeating the keys. */
@@ -45,6 +57,8 @@ export interface PageData {
   blank: boolean;
   /** Whether there is a call tree of this run. */
   nested: boolean;
+  /** Whether any function was timed automatically. */
+  auto: boolean;
   opensOn: 'tree' | 'flat';
   sort?: Sort;
   /** The columns of the tables, if the report was asked for some. */
@@ -76,6 +90,7 @@ const KEYS = [
   'runNs',
   'selfRunNs',
   'longestBlockNs',
+  'auto',
   'spread',
   'p50Ns',
   'p90Ns',
@@ -90,12 +105,24 @@ const KEYS = [
   'atMost',
   'remote',
   'outside',
+  'timer',
+  'path',
+  'partial',
+  'stopped',
+  'recursive',
+  'frameNs',
+  'frameRunNs',
 ] as const;
 
 /** The rows as they travel in the page. */
 export function packRows(rows: readonly PageRow[]): PackedRows {
   const keys = KEYS.filter((key) => rows.some((row) => row[key] !== undefined));
-  return { keys, values: rows.map((row) => keys.map((key) => row[key] ?? null)) };
+  const values = rows.map((row) => {
+    const list = keys.map((key) => row[key] ?? null);
+    while (list.at(-1) === null) list.pop();
+    return list;
+  });
+  return { keys, values };
 }
 
 /** The rows that `packRows` was given. */

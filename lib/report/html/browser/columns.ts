@@ -5,6 +5,7 @@ import { COLUMN_NAMES, type ColumnName } from '../../column-names';
 import { columnOfSort } from '../../text/chosen-columns';
 import { COLUMNS } from '../../text/columns';
 import type { Item } from '../items';
+import { countText } from '../partial';
 import type { Report, View } from './report';
 
 /** A column of figures. */
@@ -25,6 +26,8 @@ type Figure = Column['figure'];
 const LEAST_WIDTH = 78;
 const DIGIT_WIDTH = 8;
 const PADDING = 14;
+/** Just below that of the calls. */
+const OWN_WORK_PRIORITY = 119;
 
 const ranHere =
   (figure: Figure): Figure =>
@@ -78,6 +81,18 @@ export function titleOfSort(sort: Sort): string | undefined {
   return sort === 'name' ? sort : undefined;
 }
 
+function ownWorkSort({ flat }: Report): 'self-ran' | 'self' {
+  return flat.all.some((item) => item.selfRunNs !== undefined) ? 'self-ran' : 'self';
+}
+
+/** The order that a table opens in. Among thousands of functions, that of first use is no help. */
+export function firstSort(report: Report, view: View): Sort {
+  const { sort, auto, nested } = report.data;
+  if (sort) return sort;
+  if (!auto || !nested) return view === 'flat' ? 'time' : 'order';
+  return view === 'flat' ? ownWorkSort(report) : 'time';
+}
+
 function imbalanceColumn(report: Report): Column {
   const figure: Figure = (item) => {
     const spread = report.spreadOf(item);
@@ -95,7 +110,12 @@ export function widthOf({ title, cell, figure }: Column, items: readonly Item[])
   const ends = [1, -1].flatMap((sign) =>
     filled.length === 0 ? [] : filled.reduce((a, b) => (sign * (size(a) - size(b)) >= 0 ? a : b)),
   );
-  const characters = Math.max(title.length + 1, ...ends.map((item) => cell(item).length));
+  // The mark of a partial row can make its cell longer than that of a greater figure.
+  const marked = title === 'calls' || title === 'time' ? filled.filter((item) => item.partial) : [];
+  const characters = [...ends, ...marked].reduce(
+    (most, item) => Math.max(most, cell(item).length),
+    title.length + 1,
+  );
   return Math.max(LEAST_WIDTH, characters * DIGIT_WIDTH + PADDING);
 }
 
@@ -105,13 +125,21 @@ const USUAL_NAMES = COLUMN_NAMES.filter((name) => name !== 'total');
 /** The columns that some row of a table has a figure for. Cells read as in the text reports. */
 export function columnsOf(report: Report, view: View, asked?: readonly ColumnName[]): Column[] {
   const { data, marks, wholeNs } = report;
+  const ownWork = data.auto ? ownWorkSort(report) : undefined;
   const columns = (asked ?? USUAL_NAMES).flatMap((name): Column[] => {
     const { title, priority = Infinity, sums, cell: textOf } = COLUMNS[name];
     const [figure, help = ''] = FIGURES[name] ?? [];
     if (!figure) return [];
-    const cell = (row: Item): string =>
-      row.hidden && !sums ? '' : textOf({ row, style: data, marks, wholeNs, remote: row.remote });
-    return [{ title, help, priority, cell, figure }];
+    const cell = (row: Item): string => {
+      if (name === 'calls') return countText(row);
+      if (name === 'time') return report.timeOf(row);
+      return row.hidden && !sums
+        ? ''
+        : textOf({ row, style: data, marks, wholeNs, remote: row.remote });
+    };
+    return [
+      { title, help, priority: name === ownWork ? OWN_WORK_PRIORITY : priority, cell, figure },
+    ];
   });
   // Imbalance is known per name, and in the tree one name can appear on several paths.
   if (view === 'flat' && asked === undefined) columns.push(imbalanceColumn(report));

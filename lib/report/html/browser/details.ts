@@ -1,7 +1,9 @@
 import { element } from '../../browser/dom';
+import { splitName } from '../function-name';
 import { ancestorsOf, type Item } from '../items';
 import { columnsOf, type Column } from './columns';
 import { distribution } from './distribution';
+import { neighbours } from './neighbours';
 import { spreadOfName } from './ranks';
 import type { Report } from './report';
 import { figureList, note, onWidth } from './widgets';
@@ -12,7 +14,7 @@ const MOST_ANCESTORS = 8;
 const PER_CALL = /^(mean|min|max|p\d+)$/;
 
 function pathOf(item: Item): HTMLElement[] {
-  const names = ancestorsOf(item).map((above) => above.name);
+  const names = ancestorsOf(item).map((above) => splitName(above)?.own ?? above.name);
   if (names.length === 0) return [];
   const shown = names.length > MOST_ANCESTORS ? ['…', ...names.slice(-MOST_ANCESTORS)] : names;
   return [element('p', { className: 'note path' }, `${shown.join(' › ')} ›`)];
@@ -25,11 +27,12 @@ function detailsOf(item: Item, columns: Column[], width: number, report: Report)
     .filter(([, value]) => value !== '' && value !== '-');
   const parts: Element[] = [
     ...pathOf(item),
-    element('h2', {}, item.name),
+    element('h2', { tabIndex: -1 }, item.name),
     figureList(figures),
     ...report.notesOn(item).map(note),
   ];
   if (item.hidden) return parts;
+  parts.push(...neighbours(item, report));
   parts.push(element('h3', {}, 'Distribution'), ...distribution(item, width, report));
   const spread = report.spreadOf(item);
   if (!spread) return parts;
@@ -46,7 +49,10 @@ export function detailsCard(report: Report): HTMLElement {
     const { selected } = report;
     if (!selected) return;
     const view = report.viewOf(selected);
+    const hadFocus = body.contains(document.activeElement);
     body.replaceChildren(...detailsOf(selected, columns[view], body.clientWidth, report));
+    // The link that was followed is gone, and Tab would start again at the top of the page.
+    if (hadFocus) body.querySelector('h2')?.focus();
   };
   onWidth(body, draw);
   report.on('select', draw);

@@ -1,9 +1,8 @@
 // The running and the waiting part of the flame graph's frames.
 import type { Selection } from 'd3-selection';
 import type { Laid } from 'd3-flame-graph';
-import { waitedNs } from '../../../snapshot/model/running';
 import { element } from '../../browser/dom';
-import type { Frame } from '../frames';
+import { SIZES, type Frame } from '../frames';
 import type { Report } from './report';
 
 type Boxes = Selection<SVGGElement, Laid<Frame>, HTMLElement, unknown>;
@@ -11,7 +10,7 @@ type Boxes = Selection<SVGGElement, Laid<Frame>, HTMLElement, unknown>;
 /** The part of a frame's width that stands for waiting, from 0 to 1. */
 function waitingPart({ kind, item }: Frame, sizedBy: Report['sizedBy']): number {
   if (kind !== 'item' || item === undefined || item.atMost || sizedBy === 'ran') return 0;
-  return sizedBy === 'waited' ? 1 : (waitedNs(item) ?? 0) / item.busyNs;
+  return sizedBy === 'waited' ? 1 : SIZES.waited(item) / SIZES.time(item);
 }
 
 /** Stripes the right end of each frame, for the part of its width that stands for waiting. */

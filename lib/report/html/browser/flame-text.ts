@@ -1,33 +1,57 @@
 import { ownNs } from '../../../snapshot/model/share';
 import { runningFacts } from '../../running-facts';
 import { formatCount, plural } from '../../units';
-import { SIZES, type Frame } from '../frames';
+import { FIGURES, SIZES, type Frame } from '../frames';
+import { splitName } from '../function-name';
+import { atLeast, callsText, whyPartial } from '../partial';
 import type { Report } from './report';
+
+/** A frame that differs from its figure by less than this part needs no explanation. */
+const SAME_WITHIN = 0.01;
+
+/** Why a frame's width stands for another time than its label gives, if it does. */
+export function whyResized({ kind, item }: Frame, { sizedBy, time }: Report): string | undefined {
+  if (kind !== 'item' || !item) return undefined;
+  const [figureNs, sizeNs] = [FIGURES[sizedBy](item), SIZES[sizedBy](item)];
+  if (Math.abs(sizeNs - figureNs) <= figureNs * SAME_WITHIN) return undefined;
+  return sizeNs < figureNs
+    ? `drawn as ${time(sizeNs)}, because recursion put the rest in other frames`
+    : `drawn as ${time(sizeNs)}, with what ran below it after it had ended`;
+}
 
 /** What is written on a frame. */
 export function frameLabel({ kind, item, narrow }: Frame, report: Report): string {
   if (kind === 'rest') return `${formatCount(narrow?.length ?? 0)} narrow`;
   if (!item) return 'all';
-  const { sizedBy, marks, data } = report;
-  if (sizedBy === 'time') return `${item.name} · ${marks.time(item, data)}`;
-  return `${item.name} · ${sizedBy} ${report.time(SIZES[sizedBy](item))}`;
+  const { sizedBy } = report;
+  const figure =
+    sizedBy === 'time'
+      ? report.timeOf(item)
+      : `${sizedBy} ${atLeast(item)}${report.time(FIGURES[sizedBy](item))}`;
+  // A narrow frame loses the end of its label, so a function's file comes last.
+  const parts = splitName(item);
+  return parts ? `${parts.own} · ${figure} · ${parts.file}` : `${item.name} · ${figure}`;
 }
 
 /** What is said of a frame that is pointed at or selected. */
 export function frameText(frame: Frame, report: Report): string {
   const { item, narrow, squeezed } = frame;
-  if (narrow) return `${plural(narrow.length, 'section')} too narrow to draw; see the table`;
+  const noun = report.data.auto ? 'function' : 'section';
+  if (narrow) return `${plural(narrow.length, noun)} too narrow to draw; see the table`;
   if (!item) return 'Everything that was timed';
   const share = report.marks.share(item, report.wholeNs);
   const facts = [
-    report.marks.time(item, report.data),
+    report.timeOf(item),
     share && `${share}% of the run`,
-    plural(item.count, 'call'),
+    callsText(item),
     item.failed ? `${formatCount(item.failed)} failed` : '',
     item.open > 0 ? `${formatCount(item.open)} open` : '',
     item.selfNs === undefined || item.hidden ? '' : `self ${report.time(ownNs(item))}`,
     ...runningFacts(item, report.data),
     squeezed ? 'narrowed to fit, because calls overlap' : '',
+    whyResized(frame, report) ?? '',
   ];
-  return `${item.name}: ${facts.filter((fact) => fact !== '').join(', ')}`;
+  const text = `${item.name}: ${facts.filter((fact) => fact !== '').join(', ')}`;
+  const why = whyPartial(item);
+  return why ? `${text}. ${why}` : text;
 }

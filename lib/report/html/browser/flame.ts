@@ -2,9 +2,10 @@ import flamegraph, { type Laid } from 'd3-flame-graph';
 import { select } from 'd3-selection';
 import { button, card, element } from '../../browser/dom';
 import { framesOf, SIZES, type Frame } from '../frames';
+import { leadingTo, timerOf, type Item } from '../items';
 import { markWaiting, partsLegend } from './flame-parts';
 import { sizeTabs } from './flame-size';
-import { frameLabel, frameText } from './flame-text';
+import { frameLabel, frameText, whyResized } from './flame-text';
 import type { Report } from './report';
 import { note, onKeys, onWidth } from './widgets';
 
@@ -39,7 +40,10 @@ export class Flame {
     onWidth(this.#graph, this.#draw);
     report.on('zoom', this.#draw);
     report.on('select', this.#mark);
-    report.on('search', this.#mark);
+    report.on('search', () => {
+      this.#mark();
+      this.#scrollTo('.match');
+    });
     onKeys(this.#graph, {
       ArrowUp: this.#mover((frame) => frame.parent),
       ArrowDown: this.#mover((frame) => frame.children.find((it) => it.kind !== 'rest')),
@@ -96,23 +100,51 @@ export class Flame {
       .on('mouseout', () => {
         this.#describe(this.#selectedFrame());
       });
+    boxes.classed(
+      'squeezed',
+      ({ data }) => data.squeezed || whyResized(data, report) !== undefined,
+    );
     markWaiting(boxes, report);
     this.#mark();
   };
 
   readonly #mark = (): void => {
-    const { matches } = this.#report;
+    const { matches, tree } = this.#report;
     const selected = this.#selectedFrame();
+    const timer = this.#selectedTimer();
+    const isSelected = (frame: Frame): boolean =>
+      frame === selected ||
+      (frame.kind === 'item' && !!frame.item && timerOf(frame.item) === timer);
+    const leading = leadingTo(matches ? tree.all.filter(matches) : []);
+    const isFound = (item: Item | undefined): boolean => !!item && !!matches?.(item);
+    // The frame that sums narrow items also stands for all that is below them.
     const isMatch = ({ narrow, item }: Frame): boolean =>
-      matches !== undefined && (narrow ?? (item ? [item] : [])).some(matches);
+      narrow ? narrow.some((it) => leading.has(it) || isFound(it)) : isFound(item);
     select(this.#graph)
       .selectAll<SVGGElement, Laid<Frame>>('g')
-      .classed('selected', ({ data }) => data === selected)
-      .classed('squeezed', ({ data }) => data.squeezed)
+      .classed('selected', ({ data }) => isSelected(data))
       .classed('match', ({ data }) => isMatch(data));
     this.#graph.classList.toggle('searching', matches !== undefined);
     this.#describe(selected);
   };
+
+  /** Scrolls the graph, and not the page, to the first of some frames unless one is in sight. */
+  #scrollTo(selector: string): void {
+    const { top, bottom } = this.#graph.getBoundingClientRect();
+    const boxes = Array.from(this.#graph.querySelectorAll(selector), (it) =>
+      it.getBoundingClientRect(),
+    );
+    if (boxes.length === 0 || boxes.some((box) => box.top >= top && box.bottom <= bottom + 1))
+      return;
+    this.#graph.scrollTop += Math.min(...boxes.map((box) => box.top)) - (top + bottom) / 2;
+  }
+
+  /** The name that is selected on all its paths, by way of its flat row. */
+  #selectedTimer(): string | undefined {
+    const { selected } = this.#report;
+    const isWhole = selected && !selected.path && this.#report.viewOf(selected) === 'flat';
+    return isWhole && !selected.hidden ? timerOf(selected) : undefined;
+  }
 
   #describe(frame: Frame | undefined): void {
     this.#status.textContent = frame ? frameText(frame, this.#report) : '';

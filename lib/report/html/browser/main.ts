@@ -9,6 +9,8 @@ import { findings, summary, warnings } from './summary';
 import { Tables } from './tables';
 import './flame.css';
 import './layout.css';
+import './name.css';
+import './neighbours.css';
 import './table.css';
 
 const { main, data } = openPage();

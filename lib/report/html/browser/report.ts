@@ -1,14 +1,26 @@
 import { summedWallNs } from '../../../snapshot/model/share';
 import { Marks } from '../../text/marks';
 import { formatDuration } from '../../units';
+import { CallGraph } from '../call-graph';
 import { SIZES } from '../frames';
-import { ancestorsOf, hottest, linkItems, searchFor, type Item, type Items } from '../items';
+import {
+  ancestorsOf,
+  hottest,
+  isOther,
+  linkItems,
+  searchFor,
+  type Item,
+  type Items,
+} from '../items';
 import type { PageData, PageSpread } from '../page-data';
+import { atLeast, whyPartial } from '../partial';
 
 /** The two tables. */
 export type View = PageData['opensOn'];
 
 type Change = 'select' | 'search' | 'zoom';
+
+const OTHER_NOTE = 'The sum of light calls that there was no room to keep apart.';
 
 /** Hues in OKLCH. Those that follow each other are far apart. */
 const HUES = [250, 60, 160, 350, 205, 100, 300, 25, 130];
@@ -21,6 +33,7 @@ export class Report {
   readonly data: PageData;
   readonly tree: Items;
   readonly flat: Items;
+  readonly callGraph: CallGraph;
   /** The top of the flame graph: the tree that ran here, or under flat timing every timer. */
   readonly flameTop: Item[];
   /** The time that counts as 100% for shares. */
@@ -41,6 +54,9 @@ export class Report {
     this.flat = linkItems(data.flat);
     const top = data.nested ? this.tree.top : this.flat.top;
     this.flameTop = top.filter((item) => !item.remote && !item.outside);
+    this.callGraph = new CallGraph(this.tree, this.flat);
+    // By time, a function that only starts async work is too narrow to show what that work did.
+    if (data.auto && this.flameTop.some((item) => SIZES.ran(item) >= 1)) this.sizedBy = 'ran';
     this.wholeNs = summedWallNs(data);
     this.marks = new Marks(data.ranks, false);
     this.selected = hottest(this[data.opensOn].all);
@@ -53,6 +69,12 @@ export class Report {
   /** Writes a time in the report's unit. */
   readonly time = (ns: number): string => formatDuration(ns, this.data);
 
+  /** An item's busy time, marked where it is only a bound. */
+  timeOf(item: Item): string {
+    const sign = item.atMost ? '' : atLeast(item);
+    return sign + this.marks.time({ ...item, partial: false }, this.data);
+  }
+
   /** The colour of its name, the same wherever it appears. */
   colorOf(item: Item | undefined): string {
     const color = item && !item.hidden && !item.remote && this.#colors.get(item.name);
@@ -63,9 +85,13 @@ export class Report {
   notesOn(item: Item): string[] {
     const marks = new Marks(this.data.ranks, false);
     marks.after(item, item.remote);
-    marks.time(item, this.data);
+    // The reason for a partial row is given below, for that row alone.
+    marks.time({ ...item, partial: false }, this.data);
     marks.beforeCpu(item);
     const notes = [...marks.notes];
+    const why = whyPartial(item);
+    if (why) notes.unshift(why);
+    if (isOther(item) && this.data.auto) notes.push(OTHER_NOTE);
     if (item.hidden) notes.push("The sum of the rows hidden by the report's top or threshold.");
     if (item.remote) notes.push('It ran elsewhere, so it has no share of this run.');
     if (item.outside) notes.push('The tree lacks some or all of its calls. This row has them all.');

@@ -4,8 +4,6 @@ import type { Item } from '../items';
 import type { Order } from '../outline';
 import { widthOf, type Column } from './columns';
 
-/** In pixels. */
-const LEAST_NAME_WIDTH = 220;
 /** Calls, time and share stay on the narrowest screen. */
 const FEWEST_COLUMNS = 3;
 
@@ -58,7 +56,7 @@ export class TableHead {
     const rank = (column: Column): number =>
       column.title === this.#sorting?.title ? 1000 : Math.min(column.priority, 999);
     const kept = this.#columns.toSorted((a, b) => rank(b) - rank(a));
-    while (kept.length > FEWEST_COLUMNS && this.spanOf(kept) > width - LEAST_NAME_WIDTH) kept.pop();
+    while (kept.length > FEWEST_COLUMNS && this.spanOf(kept) > width) kept.pop();
     this.shown = this.#columns.filter((column) => kept.includes(column));
     const cells = [{ title: 'name', help: 'The name' }, ...this.shown].map(({ title, help }) => {
       const sort = button(title, () => {

@@ -1,7 +1,9 @@
 import { percentOf } from '../../../snapshot/model/share';
 import { element } from '../../browser/dom';
 import type { Item } from '../items';
+import { whyPartial } from '../partial';
 import type { Column } from './columns';
+import { nameParts } from './name';
 import type { Report } from './report';
 
 /** Deeper rows give their level as a number, so that their names stay in sight. */
@@ -26,7 +28,11 @@ function nameCell(item: Item, report: Report): HTMLElement {
     element('span', { className: 'toggle' }),
     swatch,
     level > MOST_INDENTS ? element('span', { className: 'muted' }, `[${level + 1}]`) : '',
-    element(report.matches?.(item) ? 'mark' : 'span', { className: 'name', title: name }, name),
+    element(
+      report.matches?.(item) ? 'mark' : 'span',
+      { className: 'name', title: name },
+      ...nameParts(item),
+    ),
     marks,
   );
   content.style.setProperty('--level', String(Math.min(level, MOST_INDENTS)));
@@ -42,6 +48,7 @@ export function tableRow(
 ): HTMLTableRowElement {
   const cells = columns.map(({ title, cell }) => {
     const made = element('td', {}, cell(item));
+    if (title === 'calls' && item.partial) made.title = whyPartial(item) ?? '';
     if (title === '%' && !item.remote) {
       made.className = 'share';
       made.style.setProperty('--share', `${percentOf(item.busyNs, report.wholeNs) ?? 0}%`);

@@ -1,7 +1,7 @@
 import { element } from '../../browser/dom';
 import type { Item } from '../items';
 import { Outline } from '../outline';
-import { columnsOf, titleOfSort } from './columns';
+import { columnsOf, firstSort, titleOfSort } from './columns';
 import type { Report, View } from './report';
 import { TableHead } from './table-head';
 import { tableRow } from './table-row';
@@ -13,6 +13,8 @@ const ROW_HEIGHT = 26;
 const DRAWN_ROWS = 60;
 const ROWS_ABOVE = 15;
 const ROWS_PER_PAGE = 15;
+/** The pixels that are kept for names. That of a function holds its file too. */
+const NAME_WIDTHS = { section: 220, function: 440 };
 
 /** The tree or the flat table. Only the rows near those in sight are in the document. */
 export class Table {
@@ -29,7 +31,7 @@ export class Table {
   constructor(report: Report, view: View) {
     this.#report = report;
     this.outline = new Outline(report[view]);
-    const sort = report.data.sort ?? (view === 'flat' ? 'time' : 'order');
+    const sort = firstSort(report, view);
     const columns = columnsOf(report, view, report.data.columns);
     this.#head = new TableHead(columns, report[view].all, titleOfSort(sort), () => {
       this.element.scrollTop = 0;
@@ -42,8 +44,13 @@ export class Table {
     this.element.addEventListener('scroll', () => {
       if (this.#firstToDraw() !== this.#firstDrawn) this.#draw();
     });
+    this.grid.classList.toggle('functions', report.data.auto);
+    let isFirst = view === report.data.opensOn;
     onWidth(this.element, () => {
       this.fit();
+      // A table cannot scroll before it is laid out.
+      if (isFirst && report.data.auto && report.selected) this.show(report.selected);
+      isFirst = false;
     });
     this.#listenToKeys();
   }
@@ -52,7 +59,8 @@ export class Table {
   fit(allColumns = this.#allColumns): void {
     this.#allColumns = allColumns;
     if (this.element.clientWidth === 0) return;
-    this.#head.fit(allColumns ? Infinity : this.element.clientWidth);
+    const nameWidth = NAME_WIDTHS[this.#report.data.auto ? 'function' : 'section'];
+    this.#head.fit(allColumns ? Infinity : this.element.clientWidth - nameWidth);
     this.grid.style.setProperty('--figures', `${this.#head.spanOf(this.#head.shown)}px`);
     this.#draw();
   }
@@ -79,6 +87,12 @@ export class Table {
     this.element.scrollTop = Math.min(Math.max(scrollTop, least), index * ROW_HEIGHT);
     this.#draw();
     return true;
+  }
+
+  /** Brings the first match into sight, which can lie below a long line of ancestors. */
+  showFirstMatch(): void {
+    const first = this.#rows.find((item) => this.#report.matches?.(item));
+    if (first) this.show(first);
   }
 
   /** Selects the first row that the search found. */

@@ -1,10 +1,15 @@
 import { button, card, element } from '../../browser/dom';
 import { formatCount } from '../../units';
+import { SIZES } from '../frames';
+import { largestPath } from '../items';
 import type { Report, View } from './report';
 import { Table } from './table';
 import { onKeys } from './widgets';
 
-const VIEW_NAMES = { tree: 'Tree', flat: 'Flat' };
+function nameOfView(view: View, { data }: Report): string {
+  if (view === 'tree') return 'Tree';
+  return data.auto ? 'Functions' : 'Flat';
+}
 
 /** The card with the tree and the flat table, one at a time, and their controls. */
 export class Tables {
@@ -24,7 +29,7 @@ export class Tables {
     this.#tables = { tree: new Table(report, 'tree'), flat: new Table(report, 'flat') };
     for (const view of ['tree', 'flat'] as const) {
       if (report[view].all.length === 0) continue;
-      const tab = button(VIEW_NAMES[view], () => {
+      const tab = button(nameOfView(view, report), () => {
         this.#switchTo(view);
       });
       this.#tabs.set(view, tab);
@@ -51,6 +56,10 @@ export class Tables {
     this.#wireSearch();
     report.on('select', this.#follow);
     if (report.selected) this.#table.outline.reveal(report.selected);
+    if (report.data.auto) {
+      this.#search.placeholder = 'Name or file  ( / )';
+      this.#tables.tree.outline.setOpen(largestPath(report.tree.top, SIZES[report.sizedBy]), true);
+    }
     this.#switchTo(this.#view);
   }
 
@@ -95,9 +104,14 @@ export class Tables {
   readonly #filter = (): void => {
     const { matches } = this.#report;
     const count = this.#table.outline.search(matches);
-    this.#found.textContent = matches ? `${formatCount(count)} found` : '';
+    // A function whose calls are all in `(other)` nodes has a flat row only.
+    const inFlat = matches && count === 0 ? this.#report.flat.all.filter(matches).length : 0;
+    const hint =
+      inFlat > 0 ? `, ${formatCount(inFlat)} in ${nameOfView('flat', this.#report)}` : '';
+    this.#found.textContent = matches ? `${formatCount(count)} found${hint}` : '';
     this.#table.element.scrollTop = 0;
     this.#table.refresh();
+    this.#table.showFirstMatch();
   };
 
   #switchTo(view: View): void {
