@@ -1,4 +1,4 @@
-import { formatCount, plural } from '../units';
+import { plural } from '../units';
 import type { Item } from './items';
 
 /** What goes before a count or a time that lacks some calls. */
@@ -6,12 +6,12 @@ export function atLeast({ partial }: { partial?: boolean }): string {
   return partial ? '≥' : '';
 }
 
-/** `1,000`, or `≥1,000` where some calls are not counted. */
-export function countText(calls: { count: number; partial?: boolean }): string {
-  return atLeast(calls) + formatCount(calls.count);
+/** Marks the number in the text of a row's sum, unless it has a sign already: `ran ≥5 ms`. */
+export function markSum(row: { partial?: boolean }, text: string): string {
+  return row.partial ? text.replace(/^([a-z ]*)(?=\d)/, '$1≥') : text;
 }
 
-/** The same with its noun: `≥1,000 calls`. */
+/** `1,000 calls`, or `≥1,000 calls` where some are not counted. */
 export function callsText(calls: { count: number; partial?: boolean }): string {
   return atLeast(calls) + plural(calls.count, 'call');
 }

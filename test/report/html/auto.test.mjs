@@ -2,7 +2,7 @@ import { expect } from 'chai';
 import { framesOf, SIZES } from '../../../dist/report/html/frames.js';
 import { splitName } from '../../../dist/report/html/function-name.js';
 import { hottest, largestPath } from '../../../dist/report/html/items.js';
-import { whyPartial } from '../../../dist/report/html/partial.js';
+import { markSum, whyPartial } from '../../../dist/report/html/partial.js';
 import { renderReport } from '../../../dist/report/render.js';
 import { snapshotOfTree } from '../../support/profiles.mjs';
 import { ms, node } from '../../support/snapshots.mjs';
@@ -71,6 +71,14 @@ describe('functions in the HTML report', () => {
     expect(whyPartial(named(flat, C))).to.equal(undefined);
     const paths = dataOf(recursive(), { paths: true }).flat;
     expect(whyPartial(named(paths, `${A}:${B}:${TINY}`))).to.match(/^It was too short/);
+  });
+
+  it('have one sign before each sum if they are partial', () => {
+    const marked = ['1,000', 'self 5 ms', '≥3', '≤4 ms', '-'].map((it) =>
+      markSum({ partial: true }, it),
+    );
+    expect(marked).to.eql(['≥1,000', 'self ≥5 ms', '≥3', '≤4 ms', '-']);
+    expect(markSum({}, '1,000')).to.equal('1,000');
   });
 
   it('have a largest path, and a hottest row that is never (other)', () => {

@@ -80,7 +80,11 @@ describe('automatic timing on the page', () => {
   it('marks a function that stopped being timed, and says why', async () => {
     const reader = await open(recursive());
     const why = 'too short and too frequent to go on timing';
-    expect(await reader.cells(TINY)).to.include({ calls: '≥1,000', time: '≥5.00 ms' });
+    expect(await reader.cells(TINY)).to.include({
+      calls: '≥1,000',
+      time: '≥5.00 ms',
+      'self ran': '≥5.00 ms',
+    });
     expect(await reader.row(TINY).locator('td').first().getAttribute('title')).to.include(why);
     await reader.row(TINY).click();
     expect(await reader.figures('#details')).to.include({ calls: '≥1,000' });
@@ -121,6 +125,9 @@ describe('automatic timing on the page', () => {
       .locator('.own, .file')
       .evaluateAll((all) => all.map((it) => it.scrollWidth > it.clientWidth));
     expect(cut).to.eql([false, false]);
+    const leftOf = async (own) =>
+      (await reader.row(nameOf(own, 7)).locator('.swatch').boundingBox()).x;
+    expect(await leftOf('hot')).to.be.above(await leftOf('level200'));
 
     await reader.search('level150.js');
     expect(await isInSight(reader.row(nameOf('level150', 7)), '.scroller')).to.equal(true);

@@ -5,7 +5,7 @@ import { COLUMN_NAMES, type ColumnName } from '../../column-names';
 import { columnOfSort } from '../../text/chosen-columns';
 import { COLUMNS } from '../../text/columns';
 import type { Item } from '../items';
-import { countText } from '../partial';
+import { markSum } from '../partial';
 import type { Report, View } from './report';
 
 /** A column of figures. */
@@ -111,7 +111,7 @@ export function widthOf({ title, cell, figure }: Column, items: readonly Item[])
     filled.length === 0 ? [] : filled.reduce((a, b) => (sign * (size(a) - size(b)) >= 0 ? a : b)),
   );
   // The mark of a partial row can make its cell longer than that of a greater figure.
-  const marked = title === 'calls' || title === 'time' ? filled.filter((item) => item.partial) : [];
+  const marked = filled.filter((item) => item.partial);
   const characters = [...ends, ...marked].reduce(
     (most, item) => Math.max(most, cell(item).length),
     title.length + 1,
@@ -131,11 +131,9 @@ export function columnsOf(report: Report, view: View, asked?: readonly ColumnNam
     const [figure, help = ''] = FIGURES[name] ?? [];
     if (!figure) return [];
     const cell = (row: Item): string => {
-      if (name === 'calls') return countText(row);
-      if (name === 'time') return report.timeOf(row);
-      return row.hidden && !sums
-        ? ''
-        : textOf({ row, style: data, marks, wholeNs, remote: row.remote });
+      if (row.hidden && !sums) return '';
+      const text = textOf({ row, style: data, marks, wholeNs, remote: row.remote });
+      return sums ? markSum(row, text) : text;
     };
     return [
       { title, help, priority: name === ownWork ? OWN_WORK_PRIORITY : priority, cell, figure },

@@ -3,7 +3,7 @@ import { runningFacts } from '../../running-facts';
 import { formatCount, plural } from '../../units';
 import { FIGURES, SIZES, type Frame } from '../frames';
 import { splitName } from '../function-name';
-import { atLeast, callsText, whyPartial } from '../partial';
+import { markSum, whyPartial } from '../partial';
 import type { Report } from './report';
 
 /** A frame that differs from its figure by less than this part needs no explanation. */
@@ -26,11 +26,12 @@ export function frameLabel({ kind, item, narrow }: Frame, report: Report): strin
   const { sizedBy } = report;
   const figure =
     sizedBy === 'time'
-      ? report.timeOf(item)
-      : `${sizedBy} ${atLeast(item)}${report.time(FIGURES[sizedBy](item))}`;
+      ? report.marks.time(item, report.data)
+      : `${sizedBy} ${report.time(FIGURES[sizedBy](item))}`;
   // A narrow frame loses the end of its label, so a function's file comes last.
   const parts = splitName(item);
-  return parts ? `${parts.own} · ${figure} · ${parts.file}` : `${item.name} · ${figure}`;
+  const label = `${parts?.own ?? item.name} · ${markSum(item, figure)}`;
+  return parts ? `${label} · ${parts.file}` : label;
 }
 
 /** What is said of a frame that is pointed at or selected. */
@@ -40,14 +41,17 @@ export function frameText(frame: Frame, report: Report): string {
   if (narrow) return `${plural(narrow.length, noun)} too narrow to draw; see the table`;
   if (!item) return 'Everything that was timed';
   const share = report.marks.share(item, report.wholeNs);
-  const facts = [
-    report.timeOf(item),
+  const sums = [
+    report.marks.time(item, report.data),
     share && `${share}% of the run`,
-    callsText(item),
+    plural(item.count, 'call'),
     item.failed ? `${formatCount(item.failed)} failed` : '',
     item.open > 0 ? `${formatCount(item.open)} open` : '',
     item.selfNs === undefined || item.hidden ? '' : `self ${report.time(ownNs(item))}`,
     ...runningFacts(item, report.data),
+  ];
+  const facts = [
+    ...sums.map((sum) => markSum(item, sum)),
     squeezed ? 'narrowed to fit, because calls overlap' : '',
     whyResized(frame, report) ?? '',
   ];

@@ -38,8 +38,14 @@ export class Flame {
     if (!report.data.nested) this.element.append(note(FLAT_NOTE));
 
     onWidth(this.#graph, this.#draw);
-    report.on('zoom', this.#draw);
-    report.on('select', this.#mark);
+    report.on('zoom', () => {
+      this.#draw();
+      if (report.zoomed) this.#scrollTo('.selected');
+    });
+    report.on('select', () => {
+      this.#mark();
+      this.#scrollTo('.selected');
+    });
     report.on('search', () => {
       this.#mark();
       this.#scrollTo('.match');

@@ -77,7 +77,12 @@ function mostUneven(spreads: PageSpread[], width: number, { time }: Report): Ele
 export function ranksCard(report: Report): HTMLElement {
   const { data } = report;
   const spreads = report.flat.all
-    .flatMap((item) => report.spreadOf(item) ?? [])
+    .flatMap((item) => {
+      const spread = report.spreadOf(item);
+      if (!spread) return [];
+      // The mark comes first, because a long label loses its end.
+      return item.partial ? { ...spread, name: `(partial) ${spread.name}` } : spread;
+    })
     .filter((spread) => spread.ranks > 1);
   const draws = [(width: number) => timedByRank(width, report)];
   if (spreads.length > 0) draws.push((width) => mostUneven(spreads, width, report));

@@ -13,7 +13,7 @@ import {
   type Items,
 } from '../items';
 import type { PageData, PageSpread } from '../page-data';
-import { atLeast, whyPartial } from '../partial';
+import { whyPartial } from '../partial';
 
 /** The two tables. */
 export type View = PageData['opensOn'];
@@ -68,12 +68,6 @@ export class Report {
 
   /** Writes a time in the report's unit. */
   readonly time = (ns: number): string => formatDuration(ns, this.data);
-
-  /** An item's busy time, marked where it is only a bound. */
-  timeOf(item: Item): string {
-    const sign = item.atMost ? '' : atLeast(item);
-    return sign + this.marks.time({ ...item, partial: false }, this.data);
-  }
 
   /** The colour of its name, the same wherever it appears. */
   colorOf(item: Item | undefined): string {

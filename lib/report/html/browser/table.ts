@@ -4,14 +4,17 @@ import { Outline } from '../outline';
 import { columnsOf, firstSort, titleOfSort } from './columns';
 import type { Report, View } from './report';
 import { TableHead } from './table-head';
-import { tableRow } from './table-row';
+import { indentsAmong, tableRow } from './table-row';
 import { onKeys, onWidth } from './widgets';
 
 /** In pixels, as in table.css. */
 const ROW_HEIGHT = 26;
 /** The rows in the document at one time: those of the tallest table, and some on either side. */
 const DRAWN_ROWS = 60;
+const ROWS_IN_SIGHT = 21;
 const ROWS_ABOVE = 15;
+/** The rows in sight after one that the table scrolls to by itself. */
+const ROWS_AFTER = 6;
 const ROWS_PER_PAGE = 15;
 /** The pixels that are kept for names. That of a function holds its file too. */
 const NAME_WIDTHS = { section: 220, function: 440 };
@@ -25,7 +28,7 @@ export class Table {
   readonly #head: TableHead;
   readonly #body = element('tbody');
   #rows: Item[] = [];
-  #firstDrawn = 0;
+  #topRow = 0;
   #allColumns = false;
 
   constructor(report: Report, view: View) {
@@ -42,14 +45,14 @@ export class Table {
     this.grid.append(this.#head.element, this.#body);
     this.element.append(this.grid);
     this.element.addEventListener('scroll', () => {
-      if (this.#firstToDraw() !== this.#firstDrawn) this.#draw();
+      if (this.#rowAtTop() !== this.#topRow) this.#draw();
     });
     this.grid.classList.toggle('functions', report.data.auto);
     let isFirst = view === report.data.opensOn;
     onWidth(this.element, () => {
       this.fit();
       // A table cannot scroll before it is laid out.
-      if (isFirst && report.data.auto && report.selected) this.show(report.selected);
+      if (isFirst && report.data.auto && report.selected) this.show(report.selected, ROWS_AFTER);
       isFirst = false;
     });
     this.#listenToKeys();
@@ -73,8 +76,8 @@ export class Table {
     this.#draw();
   }
 
-  /** Brings a row into sight. False if the search leaves it out. */
-  show(item: Item): boolean {
+  /** Brings a row into sight, and some `after` it. False if the search leaves it out. */
+  show(item: Item, after = 0): boolean {
     if (!this.#rows.includes(item)) {
       this.outline.reveal(item);
       this.refresh();
@@ -83,7 +86,7 @@ export class Table {
     if (index < 0) return false;
     const { scrollTop, clientHeight } = this.element;
     // The headings take one row's height.
-    const least = (index + 2) * ROW_HEIGHT - clientHeight;
+    const least = (index + 2 + after) * ROW_HEIGHT - clientHeight;
     this.element.scrollTop = Math.min(Math.max(scrollTop, least), index * ROW_HEIGHT);
     this.#draw();
     return true;
@@ -92,7 +95,7 @@ export class Table {
   /** Brings the first match into sight, which can lie below a long line of ancestors. */
   showFirstMatch(): void {
     const first = this.#rows.find((item) => this.#report.matches?.(item));
-    if (first) this.show(first);
+    if (first) this.show(first, ROWS_AFTER);
   }
 
   /** Selects the first row that the search found. */
@@ -100,18 +103,28 @@ export class Table {
     this.#select(this.#rows.find((item) => this.#report.matches?.(item) ?? true));
   }
 
+  #rowAtTop(): number {
+    return Math.floor(this.element.scrollTop / ROW_HEIGHT);
+  }
+
   #firstToDraw(): number {
-    const inSight = Math.floor(this.element.scrollTop / ROW_HEIGHT);
-    return Math.max(0, Math.min(inSight - ROWS_ABOVE, this.#rows.length - DRAWN_ROWS));
+    return Math.max(0, Math.min(this.#rowAtTop() - ROWS_ABOVE, this.#rows.length - DRAWN_ROWS));
   }
 
   #draw(): void {
-    const first = (this.#firstDrawn = this.#firstToDraw());
+    const first = this.#firstToDraw();
     const items = this.#rows.slice(first, first + DRAWN_ROWS);
+    const top = (this.#topRow = this.#rowAtTop());
+    const indentsOf = indentsAmong(this.#rows.slice(top, top + ROWS_IN_SIGHT), this.#report);
     this.grid.removeAttribute('aria-activedescendant');
     const rows = items.map((item, offset) => {
       const open = item.children.length > 0 ? this.outline.isOpen(item) : undefined;
-      const row = tableRow(item, open, this.#head.shown, this.#report);
+      const row = tableRow(
+        item,
+        { open, indents: indentsOf(item) },
+        this.#head.shown,
+        this.#report,
+      );
       row.id = `${this.grid.id}-${first + offset}`;
       row.ariaRowIndex = String(first + offset + 2);
       row.onclick = ({ target, detail }) => {
