@@ -8,6 +8,9 @@ export function nameParts(item: Pick<Item, 'name' | 'auto'>): (HTMLElement | str
   if (!parts) return [item.name];
   const span = (className: string, text: string): HTMLElement =>
     element('span', { className }, text);
-  const place = [span('folder', ` (${parts.folder}`), span('file', `${parts.file})`)];
+  const { folder, file } = parts;
+  const place = folder
+    ? [span('folder', ` (${folder}`), span('file', `${file})`)]
+    : [span('file', ` (${file})`)];
   return [element('span', { className: 'function' }, span('own', parts.own), ...place)];
 }

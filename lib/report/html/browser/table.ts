@@ -16,8 +16,16 @@ const ROWS_ABOVE = 15;
 /** The rows in sight after one that the table scrolls to by itself. */
 const ROWS_AFTER = 6;
 const ROWS_PER_PAGE = 15;
-/** The pixels that are kept for names. That of a function holds its file too. */
-const NAME_WIDTHS = { section: 220, function: 440 };
+/** In pixels. */
+const NAME_WIDTH = { least: 220, most: 440, character: 7, indents: 100 };
+
+/** The room that is kept for names. Those of functions hold a file too, so they can need more. */
+function nameWidthOf(report: Report, view: View): number {
+  const { least, most, character, indents } = NAME_WIDTH;
+  if (!report.data.auto) return least;
+  const longest = report[view].all.reduce((length, { name }) => Math.max(length, name.length), 0);
+  return Math.min(Math.max(longest * character + indents, least), most);
+}
 
 /** The tree or the flat table. Only the rows near those in sight are in the document. */
 export class Table {
@@ -27,12 +35,14 @@ export class Table {
   readonly #report: Report;
   readonly #head: TableHead;
   readonly #body = element('tbody');
+  readonly #nameWidth: number;
   #rows: Item[] = [];
   #topRow = 0;
   #allColumns = false;
 
   constructor(report: Report, view: View) {
     this.#report = report;
+    this.#nameWidth = nameWidthOf(report, view);
     this.outline = new Outline(report[view]);
     const sort = firstSort(report, view);
     const columns = columnsOf(report, view, report.data.columns);
@@ -62,8 +72,7 @@ export class Table {
   fit(allColumns = this.#allColumns): void {
     this.#allColumns = allColumns;
     if (this.element.clientWidth === 0) return;
-    const nameWidth = NAME_WIDTHS[this.#report.data.auto ? 'function' : 'section'];
-    this.#head.fit(allColumns ? Infinity : this.element.clientWidth - nameWidth);
+    this.#head.fit(allColumns ? Infinity : this.element.clientWidth - this.#nameWidth);
     this.grid.style.setProperty('--figures', `${this.#head.spanOf(this.#head.shown)}px`);
     this.#draw();
   }
