@@ -1,6 +1,9 @@
 import { bucketFloor, forEachBucket } from '../../snapshot/model/histogram';
 import type { Histogram } from '../../snapshot/model/types';
 
+/** The most bars of a histogram on the page. */
+export const MOST_BINS = 36;
+
 /** The samples above `fromNs`, up to and including `toNs`. */
 export interface Bin {
   fromNs: number;
@@ -39,4 +42,28 @@ export function binsOf(histogram: Histogram, most: number): { bins: Bin[]; zeros
     bins.push({ fromNs: bucketFloor(start), toNs: bucketFloor(end), count });
   }
   return { bins, zeros };
+}
+
+/**
+ * A histogram with the same bins and one bucket for each. Whole histograms would be most of a large
+ * page. The first and the last bucket stay, because they set the bins' bounds.
+ */
+export function thinned(histogram: Histogram): Histogram {
+  if (histogram.length <= 2 * MOST_BINS) return histogram;
+  const { bins } = binsOf(histogram, MOST_BINS);
+  const kept: Histogram = [];
+  const filled = bins.map((): number[] => []);
+  let at = 0;
+  forEachBucket(histogram, (bucket, count) => {
+    const floorNs = bucketFloor(bucket);
+    if (floorNs >= (bins[at]?.toNs ?? Infinity)) at++;
+    if (floorNs === 0) kept.push(bucket, count);
+    else filled[at]?.push(bucket);
+  });
+  filled.forEach((buckets, place) => {
+    // Another engine's logarithm could round a bucket at the edge into the next bin.
+    const inner = place === filled.length - 1 ? -1 : buckets.length >> 1;
+    kept.push(buckets.at(place === 0 ? 0 : inner) ?? 0, bins[place]?.count ?? 0);
+  });
+  return kept;
 }

@@ -11,6 +11,7 @@ import { findingsOf } from '../findings';
 import { frameNodes } from '../frame-times';
 import type { Layout } from '../options';
 import { namesOf } from '../text/chosen-columns';
+import { thinned } from './bins';
 import { packRows, type PageData, type PageRow, type PageSpread } from './page-data';
 import { spreadsByName } from './spreads';
 
@@ -103,6 +104,7 @@ export function gather(snapshot: Snapshot, layout: Layout): PageData {
       name,
       level,
       spread: spread && places.get(spread),
+      histogram: row.histogram && thinned(row.histogram),
       remote: undefined,
       timer: timer === name ? undefined : timer,
       path: origin.path,

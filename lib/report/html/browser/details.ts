@@ -9,14 +9,15 @@ import type { Report } from './report';
 import { figureList, note, onWidth } from './widgets';
 
 /** A longer path loses its start. */
-const MOST_ANCESTORS = 8;
+const MOST_ANCESTORS = { section: 8, function: 4 };
 /** The figures that would all be the same for a single call. */
 const PER_CALL = /^(mean|min|max|p\d+)$/;
 
 function pathOf(item: Item): HTMLElement[] {
   const names = ancestorsOf(item).map((above) => splitName(above)?.own ?? above.name);
   if (names.length === 0) return [];
-  const shown = names.length > MOST_ANCESTORS ? ['…', ...names.slice(-MOST_ANCESTORS)] : names;
+  const most = MOST_ANCESTORS[item.auto ? 'function' : 'section'];
+  const shown = names.length > most ? ['…', ...names.slice(-most)] : names;
   return [element('p', { className: 'note path' }, `${shown.join(' › ')} ›`)];
 }
 

@@ -1,14 +1,13 @@
 import { dot, rectY, ruleX, ruleY, text, type Markish } from '@observablehq/plot';
 import { sampleCount } from '../../../snapshot/model/histogram';
 import { formatAmount, formatCount, plural } from '../../units';
-import { binsOf, type Bin } from '../bins';
+import { binsOf, MOST_BINS, type Bin } from '../bins';
 import type { Item } from '../items';
 import { logTicks, placeLabels } from '../ticks';
 import { chart, roundTime, timeAxis } from './chart';
 import type { Report } from './report';
 import { note } from './widgets';
 
-const MOST_BINS = 36;
 const PERCENTILES = ['p50', 'p90', 'p99'] as const;
 /** In pixels. */
 const MARGINS = { marginTop: 52, marginLeft: 42, marginRight: 24 };
