@@ -70,7 +70,9 @@ export class Rewriter {
         hasTypes,
       );
       for (const warning of warnings) this.warn(warning);
-      return code === undefined ? undefined : { code, format: hasTypes ? kind : format };
+      // Stripping again keeps the file on Node's usual way. Transforming again would lose its lines.
+      const isTransformed = hasTypes && typeScriptMode() === 'transform';
+      return code === undefined ? undefined : { code, format: isTransformed ? kind : format };
     } catch (error) {
       this.warn(
         `${this.choice.shown(file)} is not timed, since it cannot be parsed: ${messageOf(error).split('\n')[0] ?? ''}`,

@@ -79,7 +79,8 @@ export function packingArguments(part: string, mode: object): string[] {
 /** Writes this process's final snapshot to the run folder, and removes its marker file. */
 export function writePart(part: string, take: () => Snapshot): void {
   if (!mark(part, String(process.pid))) return;
-  const text = jsonOf(take());
+  // The merge makes the timers and the tree from the ranks again.
+  const text = jsonOf({ ...take(), timers: [], tree: [] });
   const { replaceText } =
     require('../report/destination') as typeof import('../report/destination');
   replaceText(part + SNAPSHOT, text);

@@ -57,7 +57,7 @@ function afterEach(name: keyof Hooking, again: () => void): void {
   Module.syncBuiltinESMExports();
 }
 
-/** Node hands a CommonJS file to `require`, unless a hook has changed its source. */
+/** Node hands a CommonJS file to `require`, unless it has types or a hook has changed its source. */
 function goesToRequire(
   url: string,
   { conditions = [] }: Context,
@@ -65,12 +65,9 @@ function goesToRequire(
 ): boolean {
   if (!format?.startsWith('commonjs') || !source) return false;
   if (![...conditions].includes('import')) return true;
-  return (
-    textOf(source) ===
-    (typeof source === 'string'
-      ? readFileSync(new URL(url), 'utf8')
-      : textOf(readFileSync(new URL(url))))
-  );
+  const isAsOnDisk = (text: string): boolean =>
+    text === textOf(source) || text === `\ufeff${textOf(source)}`;
+  return format === 'commonjs' && isAsOnDisk(readFileSync(new URL(url), 'utf8'));
 }
 
 function hookOnThisThread(rewriter: Rewriter): void {

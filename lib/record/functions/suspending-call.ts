@@ -32,6 +32,13 @@ export type Pass = (value?: unknown, point?: Point) => unknown;
 /** A generator that is dropped half-way gives the sample that it has so far. */
 const dropped = new FinalizationRegistry<Call>(closeCall);
 
+/** Node 24 refuses a bound function as the method. */
+const disposable = (dispose: () => void): Disposable => ({
+  [Symbol.dispose]() {
+    dispose();
+  },
+});
+
 export class SuspendingCall extends FunctionCall {
   private isPaused = false;
   private hasYielded = false;
@@ -88,9 +95,9 @@ export class SuspendingCall extends FunctionCall {
         return withSteps(value, this.resume.bind(this), this.endAsyncStep.bind(this));
       // A block disposes of its resources in reverse order, and awaits between these two.
       case 'after await using':
-        return { [Symbol.dispose]: this.wait.bind(this) };
+        return disposable(this.wait.bind(this));
       case 'before await using':
-        return { [Symbol.dispose]: this.resume.bind(this) };
+        return disposable(this.resume.bind(this));
       default:
         this.wasLeft ||= point === 'finally' && this.isPaused;
         this.resume();
