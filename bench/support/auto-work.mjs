@@ -1,4 +1,5 @@
 // Two real tools at work, for timing with no edits: the arguments for Node, and the package to include.
+import { spawnSync } from 'node:child_process';
 import { cpSync, mkdirSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { root, scratchFolder } from '../../test/support/process.mjs';
@@ -35,3 +36,16 @@ function typescript() {
 }
 
 export const autoWork = () => [eslint(), typescript()];
+
+/** The arguments that run some work under `tickwatch run --auto`. */
+export function timedArguments(node, { include, args }, ...flags) {
+  return ['dist/cli/main.js', 'run', '--auto', '--include', include, ...flags, '--', node, ...args];
+}
+
+/** Runs Node in the project's folder. The `outcome` is its exit code and its output. */
+export function runWork(node, args, env) {
+  const startMs = performance.now();
+  const options = { cwd: root, encoding: 'utf8', env: { ...process.env, ...env } };
+  const { status, stdout, stderr } = spawnSync(node, args, options);
+  return { seconds: (performance.now() - startMs) / 1000, outcome: `${status} ${stdout}`, stderr };
+}

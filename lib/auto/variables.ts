@@ -31,7 +31,6 @@ function cacheFolder(root: string): string | null {
   if (/^(0|false|off|no|n|none)$/i.test(given)) return null;
   if (!/^(|1|true|on|yes|y)$/i.test(given)) return resolve(root, given);
   try {
-    // eslint-disable-next-line @typescript-eslint/prefer-nullish-coalescing -- Empty means unset.
     return resolve(
       (ON_WINDOWS ? LOCALAPPDATA : XDG_CACHE_HOME) || join(homedir(), '.cache'),
       'tickwatch',

@@ -6,19 +6,23 @@ const NAME_AND_PLACE = /^(.*?) \((.*:\d+(?::\d+)?)\)$/s;
 const LEAST_NAME = 8;
 /** Less of a class's name than this is left out. */
 const LEAST_CLASS = 6;
+/** A file's name and line are cut to no less than this. */
+const LEAST_FILE = 16;
+
+const methodOf = (name: string): string => name.slice(name.lastIndexOf('.') + 1);
 
 /** A method's own name says more than that of its class, so the class goes first. */
 function shortenName(name: string, columns: number, ascii: boolean): string {
   if (widthOf(name) <= columns) return name;
-  const method = name.slice(name.lastIndexOf('.') + 1);
+  const method = methodOf(name);
   const room = columns - widthOf(method) - 1;
   if (method === name || room < LEAST_CLASS) return shorten(method, columns, ascii);
   return `${shorten(name.slice(0, -method.length - 1), room, ascii)}.${method}`;
 }
 
 /**
- * Fits a function's printable name into some columns. Folders go first, from the left, and then
- * parts of the name itself, so that the file and the line stay.
+ * Fits a function's printable name into some columns. Folders go first, from the left, then the
+ * class, then the middle of a long file name, and last of all parts of the function's own name.
  */
 export function shortenFunction(text: string, columns: number, ascii: boolean): string {
   if (widthOf(text) <= columns) return text;
@@ -29,7 +33,8 @@ export function shortenFunction(text: string, columns: number, ascii: boolean): 
     const short = `${name} (${ascii ? '...' : '…'}/${parts.slice(from).join('/')})`;
     if (widthOf(short) <= columns) return short;
   }
-  const file = ` (${parts.at(-1) ?? ''})`;
+  const fileRoom = Math.max(LEAST_FILE, columns - widthOf(`${methodOf(name)} ()`));
+  const file = ` (${shorten(parts.at(-1) ?? '', fileRoom, ascii)})`;
   const room = columns - widthOf(file);
   return room >= Math.min(LEAST_NAME, widthOf(name))
     ? shortenName(name, room, ascii) + file

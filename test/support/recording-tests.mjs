@@ -5,6 +5,7 @@ import { root } from './process.mjs';
 
 const FILES = [
   'test/record/**/*.test.mjs',
+  'test/auto/*.test.mjs',
   'test/http/server-timing*.test.mjs',
   'test/report/text/recorded.test.mjs',
   'test/formats/trace.test.mjs',

@@ -124,7 +124,10 @@ export class SuspendingCall extends FunctionCall {
     }
     pauseCall(call);
     call.canBeParent = false;
-    if (!this.hasYielded) asOwnCode(() => void dropped.register(this, call, this));
+    if (!this.hasYielded)
+      asOwnCode(() => {
+        dropped.register(this, call, this);
+      });
     this.hasYielded = true;
   }
 

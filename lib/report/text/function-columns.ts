@@ -10,7 +10,7 @@ import { chosenColumns, columnOfSort, type ChosenColumn } from './chosen-columns
 /** These make way for names, the first of them first. */
 const SPARE: ColumnName[] = ['ran', 'p50', 'mean', '%', 'p99'];
 /** A large tree has these only on a wide screen. */
-const [WIDE_ONLY, WIDE_SCREEN] = [SPARE.slice(0, 2), 120];
+const [WIDE_ONLY, WIDE_SCREEN] = [['ran', 'p50', '%'] as ColumnName[], 120];
 /** Own time is what this report is about, so it outlasts `calls` and `waited`. */
 const OWN_PRIORITY = 125;
 /** A table shows waiting if one of its rows waited for this part of its time. */
