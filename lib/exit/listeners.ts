@@ -1,5 +1,6 @@
 // Keeps tickwatch's 'exit' listener after the program's own, and notices when Node replaces a
 // signal handler. It adds no signal listener.
+import { inMicrotask } from '../base/microtask';
 import type { CaughtSignal } from './signals';
 
 type Listener = (...args: never[]) => void;
@@ -22,8 +23,8 @@ export function listen({ atExit, signals, onReplaced }: Hooks): () => void {
   // Ours must run last, because the program's own exit listeners may still stop a stopwatch.
   const moveBehind = (listener: Listener): void => {
     alreadyBehind.add(listener);
-    // The listener is added after this event. Test runners fake `nextTick`, but not promises.
-    void Promise.resolve().then(() => {
+    // The listener is added after this event. Test runners fake `nextTick`, but not `await`.
+    inMicrotask(() => {
       if (listening) process.off('exit', atExit).on('exit', atExit);
     });
   };
@@ -31,6 +32,8 @@ export function listen({ atExit, signals, onReplaced }: Hooks): () => void {
   // Node installs or removes a signal's handler in its own 'newListener' and 'removeListener'
   // listeners, which have already run by now.
   const onChange = (event: string | symbol): void => {
+    // Moving our own listener must not depend on a method that the program can delete.
+    if (event === 'exit') return;
     const signal = signals.find((name) => name === event);
     if (signal && process.listenerCount(signal) === 0) onReplaced(signal);
   };

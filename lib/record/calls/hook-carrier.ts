@@ -15,6 +15,11 @@ import type { Task } from './task';
 class Carried extends Adopting {
   #task: Task | undefined;
 
+  // eslint-disable-next-line @typescript-eslint/no-useless-constructor -- See `Adopting`.
+  constructor(object: object) {
+    super(object);
+  }
+
   static keep(resource: object, task: Task | undefined): void {
     if (#task in resource) resource.#task = task;
     else if (task !== undefined) new Carried(resource).#task = task;

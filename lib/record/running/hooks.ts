@@ -25,6 +25,11 @@ export const newest: { promise: object | undefined } = { promise: undefined };
 class OnPromise extends Adopting {
   #runner: Runner | undefined;
 
+  // eslint-disable-next-line @typescript-eslint/no-useless-constructor -- See `Adopting`.
+  constructor(object: object) {
+    super(object);
+  }
+
   static keep(this: void, promise: object): void {
     if (mode.timesFunctions === true) newest.promise = promise;
     // Both V8's hook and Node's may tell of one promise.
@@ -40,6 +45,11 @@ class OnPromise extends Adopting {
 /** The same for a timer, a socket or another resource. Node uses some of them again. */
 class OnResource extends Adopting {
   #runner: Runner | undefined;
+
+  // eslint-disable-next-line @typescript-eslint/no-useless-constructor -- See `Adopting`.
+  constructor(object: object) {
+    super(object);
+  }
 
   static keep(resource: object): void {
     if (#runner in resource) resource.#runner = thread.current;
