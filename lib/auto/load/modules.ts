@@ -92,11 +92,33 @@ function hookOnThisThread(rewriter: Rewriter): void {
   });
 }
 
+/**
+ * Runs the ticks that `work` asks for at once. A new thread leaves some, which would otherwise run
+ * after the program's main file: its 'worker' listeners would hear of the thread, and Node's code for
+ * ticks fails if it has changed `Array.prototype`.
+ */
+function withTicksAtOnce(work: () => void): void {
+  // eslint-disable-next-line @typescript-eslint/unbound-method -- It is only put back.
+  const { nextTick } = process;
+  const ticks: (() => unknown)[] = [];
+  process.nextTick = (tick: (...args: unknown[]) => unknown, ...args: unknown[]) => {
+    ticks.push(() => tick(...args));
+  };
+  try {
+    work();
+    for (const tick of ticks) tick();
+  } finally {
+    process.nextTick = nextTick;
+  }
+}
+
 function hookOnOtherThread(rewriter: Rewriter, options: AutoOptions): void {
   const { register } = hooking;
   const url = pathToFileURL(join(__dirname, 'hooks-thread.js'));
   const { port1: warnings, port2: port } = new MessageChannel();
-  register(url, { data: { options, port }, transferList: [port] });
+  withTicksAtOnce(() => {
+    register(url, { data: { options, port }, transferList: [port] });
+  });
   afterEach('register', () => {
     register(url);
   });
