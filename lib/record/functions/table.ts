@@ -4,8 +4,11 @@ import { AROUND_FUNCTION, NESTED } from '../addon/flags';
 import { Call, nearestParent } from '../calls/call';
 import { currentTask, neededCarrier } from '../calls/context';
 import { isUnderLeaf, needsPreparing, openCall, prepare } from '../calls/open-close';
+import { Task } from '../calls/task';
+import { Runner } from '../running/current';
 import { newest } from '../running/hooks';
 import { mode, settings } from '../settings/settings';
+import { Timer } from '../timers/timer';
 import { FunctionCall } from './function-call';
 import { timerOfFunction, type FunctionTimer } from './function-timer';
 import { ownCode, warnOfError } from './own-code';
@@ -74,6 +77,10 @@ export function tableOf(names: readonly string[]): Table {
 /** Call it once, before the first file is rewritten. */
 export function prepareForFunctions(): void {
   mode.timesFunctions = true;
+  // Setting a field must not run a setter that the program puts on `Object.prototype`. That setter
+  // would be timed too, and so set the field again.
+  for (const { prototype } of [Entry, Timer, Call, Task, Runner, FunctionCall])
+    setPrototypeOf(prototype, null);
   // Later, this could run on a full stack, or after the program has changed the built-ins.
   if (settings.nested && settings.enabled) neededCarrier();
 }
