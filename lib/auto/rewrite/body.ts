@@ -38,6 +38,12 @@ function isForAwait(node: AnyNode): boolean {
   return node.type === 'ForOfStatement' && node.await;
 }
 
+function isCalled({ node, outer }: Path): boolean {
+  if (outer?.node.type === 'ParenthesizedExpression') return isCalled(outer);
+  if (outer?.node.type === 'CallExpression') return outer.node.callee === node;
+  return outer?.node.type === 'TaggedTemplateExpression';
+}
+
 export class Body implements Contents {
   readonly insertions: Insertion[] = [];
   readonly variables: Contents['variables'] = [];
@@ -168,7 +174,7 @@ export class Body implements Contents {
         return aroundReturn(node);
       case 'AwaitExpression':
       case 'YieldExpression':
-        return this.aroundSuspending(node);
+        return this.aroundSuspending(node, isCalled({ node, outer }));
       case 'VariableDeclaration':
         return node.kind === 'await using' ? code.aroundUsing(node.start) : NOTHING;
       default:
@@ -179,11 +185,12 @@ export class Body implements Contents {
     }
   }
 
-  private aroundSuspending(node: AwaitExpression | YieldExpression): code.Around {
+  private aroundSuspending(node: AwaitExpression | YieldExpression, isCallee: boolean): code.Around {
     // A statement that starts with a bracket would continue the line before it.
     const guard = node.start === this.statementStart ? '0,' : '';
     const value = node.argument ? '' : code.passing('yield').join('void 0');
-    return nested([guard, ''], nested(code.AROUND_RESUMING, ['', value]));
+    const resuming = isCallee ? code.AROUND_RESUMING_CALLEE : code.AROUND_RESUMING;
+    return nested([guard, ''], nested(resuming, ['', value]));
   }
 }
 

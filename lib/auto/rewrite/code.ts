@@ -55,6 +55,9 @@ export const passing = (point: Point): Around => [`${PASS}(`, `,"${point}")`];
 /** Around an `await` or a `yield`. V8's messages call this "(intermediate value)", as they do those. */
 export const AROUND_RESUMING: Around = [`[${PASS}(`, ')]?.[0]'];
 
+/** The same where the value is called, and must not get that array as its `this`. */
+export const AROUND_RESUMING_CALLEE: Around = [`${PASS}?.(`, ')'];
+
 /** A statement for a place where the function may resume with no value. */
 export const resuming = (point?: 'finally'): string => `${PASS}(${point ? `0,"${point}"` : ''});`;
 
