@@ -28,7 +28,7 @@ export function mayBeThenable(value: unknown): boolean {
 export function watch(promise: Promise<unknown>, settled: (isRejected: boolean) => void): void {
   if (HAS_SETTLED_HOOK) {
     asOwnCode(() => {
-      whenSettled(promise, settled.bind(undefined, false), settled.bind(undefined, true));
+      whenSettled(promise, () => { settled(false); }, () => { settled(true); });
     });
     return;
   }

@@ -2,12 +2,9 @@
 // So they get an iterator of ours, which reads and calls the real one exactly as they would have.
 import type { Callable } from '../calls/invoke';
 import { isObject } from '../results/detect';
+import type { Pass, Point } from './suspending-call';
 
 const { apply } = Reflect;
-
-/** What runs around each step. `after` gets the step's result, or nothing if it threw. */
-type Before = () => void;
-type After = (step: unknown) => void;
 
 /** Reads a method now, and gives `replace` of it. What is no function goes on to raise its error. */
 function methodOf(
@@ -19,16 +16,16 @@ function methodOf(
   return typeof method === 'function' ? replace(method as Callable) : method;
 }
 
-function iteratorWithSteps(iterator: object, before: Before, after: After): object {
+function iteratorWithSteps(iterator: object, pass: Pass, after: Point): object {
   const aroundStep =
     (method: Callable): Callable =>
     (...args) => {
       let step: unknown;
-      before();
+      pass();
       try {
         return (step = apply(method, iterator, args));
       } finally {
-        after(step);
+        pass(step, after);
       }
     };
   return {
@@ -44,12 +41,15 @@ function iteratorWithSteps(iterator: object, before: Before, after: After): obje
   };
 }
 
-/** An iterable that gives the same steps, with `before` and `after` around each. */
-export function withSteps(iterable: unknown, before: Before, after: After): unknown {
+/**
+ * An iterable that gives the same steps. The call resumes before each, and then passes the point
+ * `after` with the step's result, or with nothing if it threw.
+ */
+export function withSteps(iterable: unknown, pass: Pass, after: Point): unknown {
   if (iterable === undefined || iterable === null) return iterable;
   const aroundStart = (method: Callable) => (): unknown => {
     const iterator: unknown = apply(method, iterable, []);
-    return isObject(iterator) ? iteratorWithSteps(iterator, before, after) : iterator;
+    return isObject(iterator) ? iteratorWithSteps(iterator, pass, after) : iterator;
   };
   return {
     get [Symbol.asyncIterator]() {

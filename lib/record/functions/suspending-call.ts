@@ -22,6 +22,8 @@ export type Point =
   | 'for await'
   | 'yield*'
   | 'async yield*'
+  | 'step'
+  | 'async step'
   | 'finally'
   | 'before await using'
   | 'after await using';
@@ -81,16 +83,23 @@ export class SuspendingCall extends FunctionCall {
         this.pause();
         return value;
       case 'for await':
-        return withSteps(value, this.resume.bind(this), this.wait.bind(this));
+        return withSteps(value, this.passer(), 'await');
       case 'yield*':
-        return withSteps(value, this.resume.bind(this), this.endStep.bind(this));
+        return withSteps(value, this.passer(), 'step');
       case 'async yield*':
-        return withSteps(value, this.resume.bind(this), this.endAsyncStep.bind(this));
+        return withSteps(value, this.passer(), 'async step');
+      case 'step':
+        // A step that throws does not suspend.
+        if (value !== undefined) this.pause();
+        return value;
+      case 'async step':
+        this.endAsyncStep(value);
+        return value;
       // A block disposes of its resources in reverse order, and awaits between these two.
       case 'after await using':
-        return { [Symbol.dispose]: this.wait.bind(this) };
+        return { [Symbol.dispose]: () => this.passer()(0, 'await') };
       case 'before await using':
-        return { [Symbol.dispose]: this.resume.bind(this) };
+        return { [Symbol.dispose]: this.passer() };
       default:
         this.wasLeft ||= point === 'finally' && this.isPaused;
         this.resume();
@@ -133,11 +142,6 @@ export class SuspendingCall extends FunctionCall {
       resumeCall(call, parent);
     }
     if (call.runner !== undefined) switchTo(innermostIn(call.runner));
-  }
-
-  private endStep(step: unknown): void {
-    // A step that throws does not suspend.
-    if (step !== undefined) this.pause();
   }
 
   private endAsyncStep(step: unknown): void {
