@@ -25,8 +25,9 @@ class Carried extends Adopting {
     else if (task !== undefined) new Carried(resource).#task = task;
   }
 
+  /** If the program has put an item on `Array.prototype`, Node can give that as the running resource. */
   static of(resource: object): Task | undefined {
-    return #task in resource ? resource.#task : undefined;
+    return typeof resource === 'object' && #task in resource ? resource.#task : undefined;
   }
 }
 

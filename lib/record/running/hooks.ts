@@ -137,6 +137,8 @@ function resourceHook({ AsyncResource, createHook, executionAsyncResource }: Hoo
     },
     before(id) {
       const resource = executionAsyncResource();
+      // If the program has put an item on `Array.prototype`, Node can give that instead.
+      if (typeof resource !== 'object') return;
       const runner = OnResource.of(resource);
       // `queueMicrotask` makes an AsyncResource too.
       if (resource instanceof AsyncResource || isNextTick(resource)) enter(id, runner);
