@@ -146,6 +146,8 @@ export class SuspendingCall extends FunctionCall {
 
   private endAsyncStep(step: unknown): void {
     this.wait();
+    // The step of an iterator that is not async has come already.
+    if (step !== undefined && !mayBeThenable(step)) this.pause();
     if (!isPromiseToWatch(step)) return;
     watch(step, (isRejected) => {
       if (!isRejected) this.pause();
