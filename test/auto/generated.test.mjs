@@ -21,7 +21,7 @@ function* nodesOf(nodes, parent) {
   }
 }
 
-function checkFigures({ file, functions, yieldsInFinally }, calls, nodes) {
+function checkFigures({ file, functions, mayLeaveGenerator }, calls, nodes) {
   const own = nodes.filter(({ node }) => idIn(file, node.name) !== undefined);
   const nodesFor = (id) => own.filter(({ node }) => idIn(file, node.name) === id);
   const isUntimed = (id) => functions[id]?.mayBeUntimed && nodesFor(id).length === 0;
@@ -31,7 +31,7 @@ function checkFigures({ file, functions, yieldsInFinally }, calls, nodes) {
     const sum = (field) => found.reduce((total, { node }) => total + node[field], 0);
     assert.equal(sum('open'), 0, `f${id} is left open`);
     // A generator that stays suspended is neither open nor counted.
-    if (isGenerator && yieldsInFinally) assert.ok(sum('count') <= (calls[id] ?? 0));
+    if (isGenerator && mayLeaveGenerator) assert.ok(sum('count') <= (calls[id] ?? 0));
     else assert.equal(sum('count'), calls[id] ?? 0, `the calls of f${id}`);
     if (isUntimed(parent)) continue;
     for (const it of found)

@@ -64,7 +64,8 @@ export const FORMS = [
     isClass: true,
     write: ({ name, head, rest, args }) => [
       '',
-      `(class { static ${head}#${name} ${rest} static { this.got = this.#${name}${args} } }).got`,
+      // The call of a static block has no line of its own, and takes that of the call before it.
+      `list(list(), class { static ${head}#${name} ${rest} static { this.got = this.#${name}${args} } })[1].got`,
     ],
     hasPlainArguments: true,
   },
@@ -114,7 +115,9 @@ export function usesOf(call, callee, caller, body) {
     uses.push(loop, loop, loop);
   }
   if (caller.isGenerator && (caller.isAsync || !callee.isAsync)) {
-    const delegate = () => `log( ${caller.yielding(`yield~* ${call}`)} )§`;
+    // V8 gives a `yield*` the line of the last thing that ran in its operand. With timing, that is
+    // the operand's first line. So this operand has only one.
+    const delegate = () => `var inner = ${call}§ log( ${caller.yielding('yield~*~inner')} )§`;
     uses.push(delegate, delegate, delegate);
   }
   return uses;

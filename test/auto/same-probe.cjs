@@ -88,6 +88,10 @@ Object.assign(globalThis, {
   }),
   steps: () => loggedIterator(Symbol.iterator, (step) => step),
   asyncSteps: () => loggedIterator(Symbol.asyncIterator, (step) => Promise.resolve(step)),
+  resource: () => ({
+    [Symbol.dispose]: () => log('dispose'),
+    [Symbol.asyncDispose]: async () => log(await 'async dispose'),
+  }),
   spy: new Proxy({}, { has: (_, name) => !log('has', name) }),
   Base: class {
     inherited() {

@@ -7,13 +7,19 @@ import { layOut } from './same-layout.mjs';
 const PARAMETERS = ['(a)', '(a, b)', '(a, b = log(a))', '(a, ...b)', '(a = 1, { b } = {})'];
 const PLAIN_VALUES = ['1', "'s'", 'a', 'null', '/}/', '`t${a}`', 'here()', '({ a })', '[ a ]'];
 const LATE_VALUES = ['resolved()', 'rejected()', 'thenable()', 'slow()', 'shared'];
-const FAILURES = ['null . x', 'fail()', 'missing'];
+// V8 gives the first operation of a statement the statement's line. After an `await` or a `yield`,
+// inserted code comes first, and the operation gets its own line. So none that fails comes first here.
+const FAILURES = ['list( null . x )', 'fail()', 'list( missing )'];
+const HAS_USING = parseInt(process.versions.node) >= 24;
 
 class Writer {
   /** For each function: `parent`, `isGenerator`, and whether it may be left untimed. */
   functions = [];
-  /** A generator that yields in a `finally` block can stay suspended after it is told to return. */
-  yieldsInFinally = false;
+  /**
+   * A generator can stay suspended if it yields in a `finally` block, or if it is not async and yields
+   * a rejected promise to a consumer that is.
+   */
+  mayLeaveGenerator = false;
   names = 0;
 
   constructor(choices) {
@@ -81,7 +87,7 @@ class Writer {
       place.isAsync && [() => `await ${value()}§`, () => `log( await ${value()} )§`],
       place.isGenerator && [
         () => `${place.yielding(`yield~${value()}`)}§`,
-        () => `${place.yielding(this.pick(['yield', 'yield~* steps()', "yield~* 'ab'"]))}§`,
+        () => `${place.yielding(this.pick(['yield', 'yield~*~steps()', "yield~*~'ab'"]))}§`,
       ],
       place.jumps.map((jump) => () => `${jump}§`),
     );
@@ -118,11 +124,12 @@ class Writer {
           return this.loop(place, (body) => `for await ( let x of ${source} ) ${body}`);
         }),
       () => this.declarations(place, name),
+      HAS_USING && (() => `${place.isAsync ? 'await~' : ''}using~${name} = resource()§`),
     );
   }
 
   noteLateYield(text) {
-    this.yieldsInFinally = true;
+    this.mayLeaveGenerator = true;
     return text;
   }
 
@@ -193,6 +200,7 @@ class Writer {
     });
     const loop = (around) => this.loop(place, around);
     const use = this.oneOf(usesOf(call, inside, place, loop)) + (shown ? ` log(${shown})§` : '');
+    if (isGenerator && !isAsync && place.isAsync) this.mayLeaveGenerator = true;
     const isHoisted = form.isDeclaration && this.pick([true, false]);
     return isHoisted ? `${use} ${definition}` : `${definition} ${use}`;
   }
@@ -209,11 +217,11 @@ function program([kind, choices]) {
     extension: isModule ? 'mjs' : 'cjs',
     text: text.replaceAll('use\\strict', 'use strict'),
     functions: writer.functions,
-    yieldsInFinally: writer.yieldsInFinally,
+    mayLeaveGenerator: writer.mayLeaveGenerator,
   };
 }
 
-/** Each is `{ extension, text, functions, yieldsInFinally }`. */
+/** Each is `{ extension, text, functions, mayLeaveGenerator }`. */
 export const programs = fc
   .tuple(
     fc.constantFrom('sloppy', 'strict', 'module'),
