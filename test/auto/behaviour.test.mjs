@@ -43,7 +43,8 @@ describe('a program under automatic timing', () => {
   });
 
   it('keeps the message for an awaited value that is no function', () => {
-    const source = 'async function work() { (await 1)(); } work().catch((e) => console.log(`${e}`))';
+    const source =
+      'async function work() { (await 1)(); } work().catch((e) => console.log(`${e}`))';
     assertSame(source, 'TypeError: (intermediate value) is not a function\n');
   });
 
@@ -54,7 +55,10 @@ describe('a program under automatic timing', () => {
   it('has no call open in an async generator that is suspended in a yield* of an array', () => {
     const source = 'async function* work() { yield* [1, 2]; } (globalThis.kept = work()).next();';
     const { snapshot } = runBoth(folderWith({ 'app.cjs': source }), ['app.cjs']);
-    assert.deepEqual(snapshot.timers.map(({ name, open }) => [name, open]), [['work (app.cjs:1)', 0]]);
+    assert.deepEqual(
+      snapshot.timers.map(({ name, open }) => [name, open]),
+      [['work (app.cjs:1)', 0]],
+    );
   });
 
   it('hears of no worker but its own', () => {

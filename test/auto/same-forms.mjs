@@ -8,7 +8,11 @@
 export const FORMS = [
   {
     isDeclaration: true,
-    write: ({ name, keyword, rest, args }) => [`${keyword} ${name} ${rest}`, `${name}${args}`, name],
+    write: ({ name, keyword, rest, args }) => [
+      `${keyword} ${name} ${rest}`,
+      `${name}${args}`,
+      name,
+    ],
   },
   {
     write: ({ name, keyword, rest, args }) => [

@@ -47,7 +47,8 @@ class Writer {
       () => `( ${inner()} , ${inner()} )`,
       () => `( ${inner()} ? ${inner()} : ${inner()} )`,
       () => this.pick([...FAILURES, ...PLAIN_VALUES]),
-      () => this.pick(['function () {}', 'class {}', '( x~=> y~=> x )', '( async~function* () {} )']),
+      () =>
+        this.pick(['function () {}', 'class {}', '( x~=> y~=> x )', '( async~function* () {} )']),
       () => this.pick(['this', '( function () { return~this } )()']),
       place.hasArguments && (() => this.pick(['list(...arguments)', 'new.target'])),
       place.hasSuper && (() => 'super . inherited()'),
@@ -87,6 +88,7 @@ class Writer {
       place.isAsync && [() => `await ${value()}§`, () => `log( await ${value()} )§`],
       place.isGenerator && [
         () => `${place.yielding(`yield~${value()}`)}§`,
+        () => `{ ${place.yielding('yield')}\n( log )(1)§ }`,
         () => `${place.yielding(this.pick(['yield', 'yield~*~steps()', "yield~*~'ab'"]))}§`,
       ],
       place.jumps.map((jump) => () => `${jump}§`),

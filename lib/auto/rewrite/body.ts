@@ -185,7 +185,10 @@ export class Body implements Contents {
     }
   }
 
-  private aroundSuspending(node: AwaitExpression | YieldExpression, isCallee: boolean): code.Around {
+  private aroundSuspending(
+    node: AwaitExpression | YieldExpression,
+    isCallee: boolean,
+  ): code.Around {
     // A statement that starts with a bracket would continue the line before it.
     const guard = node.start === this.statementStart ? '0,' : '';
     const value = node.argument ? '' : code.passing('yield').join('void 0');

@@ -28,7 +28,15 @@ export function mayBeThenable(value: unknown): boolean {
 export function watch(promise: Promise<unknown>, settled: (isRejected: boolean) => void): void {
   if (HAS_SETTLED_HOOK) {
     asOwnCode(() => {
-      whenSettled(promise, () => { settled(false); }, () => { settled(true); });
+      whenSettled(
+        promise,
+        () => {
+          settled(false);
+        },
+        () => {
+          settled(true);
+        },
+      );
     });
     return;
   }

@@ -126,7 +126,11 @@ export class SuspendingCall extends FunctionCall {
     }
     pauseCall(call);
     call.canBeParent = false;
-    if (!this.hasYielded) asOwnCode(() => void dropped.register(this, call, this));
+    if (!this.hasYielded) {
+      asOwnCode(() => {
+        dropped.register(this, call, this);
+      });
+    }
     this.hasYielded = true;
   }
 

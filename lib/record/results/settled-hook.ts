@@ -28,7 +28,7 @@ function onSettled(promise: object): void {
   // The promise gets its new state only after the hook. This microtask runs before its callbacks.
   inMicrotask(() => {
     const isRejected = stateOf(promise) === 'rejected';
-    // eslint-disable-next-line @typescript-eslint/prefer-for-of -- A program can delete the iterator of arrays.
+    // A program can delete the iterator of arrays.
     for (let at = 0; at < listeners.length; at++) listeners[at]?.(isRejected);
   });
   countOneLess();
