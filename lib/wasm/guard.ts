@@ -3,6 +3,8 @@
 import { coded } from '../base/errors';
 import type { Instance } from './instance';
 
+const { apply } = Reflect;
+
 const INTERRUPTED =
   'A script was ended from outside, as by a timeout of node:vm, while the WebAssembly back end ' +
   'was at work. The figures of this thread may be wrong from then on';
@@ -37,7 +39,8 @@ export function guardOf({ exports, methods }: Instance): Guard {
       try {
         if (state.inside) noteInterruption();
         state.inside = true;
-        return call(...args);
+        // Spreading would call the iterator of arrays, which a program can replace or delete.
+        return apply(call, undefined, args);
       } catch (cause) {
         freeStack();
         if (!state.interrupted) throw cause;
