@@ -15,13 +15,19 @@ import type { Task } from './task';
 class Carried extends Adopting {
   #task: Task | undefined;
 
+  // eslint-disable-next-line @typescript-eslint/no-useless-constructor -- See `Adopting`.
+  constructor(object: object) {
+    super(object);
+  }
+
   static keep(resource: object, task: Task | undefined): void {
     if (#task in resource) resource.#task = task;
     else if (task !== undefined) new Carried(resource).#task = task;
   }
 
+  /** If the program has put an item on `Array.prototype`, Node can give that as the running resource. */
   static of(resource: object): Task | undefined {
-    return #task in resource ? resource.#task : undefined;
+    return typeof resource === 'object' && #task in resource ? resource.#task : undefined;
   }
 }
 

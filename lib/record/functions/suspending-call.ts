@@ -22,6 +22,8 @@ export type Point =
   | 'for await'
   | 'yield*'
   | 'async yield*'
+  | 'step'
+  | 'async step'
   | 'finally'
   | 'before await using'
   | 'after await using';
@@ -31,13 +33,6 @@ export type Pass = (value?: unknown, point?: Point) => unknown;
 
 /** A generator that is dropped half-way gives the sample that it has so far. */
 const dropped = new FinalizationRegistry<Call>(closeCall);
-
-/** Node 24 refuses a bound function as the method. */
-const disposable = (dispose: () => void): Disposable => ({
-  [Symbol.dispose]() {
-    dispose();
-  },
-});
 
 export class SuspendingCall extends FunctionCall {
   private isPaused = false;
@@ -88,16 +83,23 @@ export class SuspendingCall extends FunctionCall {
         this.pause();
         return value;
       case 'for await':
-        return withSteps(value, this.resume.bind(this), this.wait.bind(this));
+        return withSteps(value, this.passer(), 'await');
       case 'yield*':
-        return withSteps(value, this.resume.bind(this), this.endStep.bind(this));
+        return withSteps(value, this.passer(), 'step');
       case 'async yield*':
-        return withSteps(value, this.resume.bind(this), this.endAsyncStep.bind(this));
+        return withSteps(value, this.passer(), 'async step');
+      case 'step':
+        // A step that throws does not suspend.
+        if (value !== undefined) this.pause();
+        return value;
+      case 'async step':
+        this.endAsyncStep(value);
+        return value;
       // A block disposes of its resources in reverse order, and awaits between these two.
       case 'after await using':
-        return disposable(this.wait.bind(this));
+        return { [Symbol.dispose]: () => this.passer()(0, 'await') };
       case 'before await using':
-        return disposable(this.resume.bind(this));
+        return { [Symbol.dispose]: this.passer() };
       default:
         this.wasLeft ||= point === 'finally' && this.isPaused;
         this.resume();
@@ -116,7 +118,7 @@ export class SuspendingCall extends FunctionCall {
     this.giveUpThread();
     if (this.isPaused || !isUnfinished(call)) return;
     this.isPaused = true;
-    timer.count(1, true);
+    if (!timer.isStopped) timer.count();
     // An untracked call cannot pause.
     if (timer.isStopped || call.id === 0) {
       discardCall(call);
@@ -124,10 +126,11 @@ export class SuspendingCall extends FunctionCall {
     }
     pauseCall(call);
     call.canBeParent = false;
-    if (!this.hasYielded)
+    if (!this.hasYielded) {
       asOwnCode(() => {
         dropped.register(this, call, this);
       });
+    }
     this.hasYielded = true;
   }
 
@@ -145,13 +148,10 @@ export class SuspendingCall extends FunctionCall {
     if (call.runner !== undefined) switchTo(innermostIn(call.runner));
   }
 
-  private endStep(step: unknown): void {
-    // A step that throws does not suspend.
-    if (step !== undefined) this.pause();
-  }
-
   private endAsyncStep(step: unknown): void {
     this.wait();
+    // The step of an iterator that is not async has come already.
+    if (step !== undefined && !mayBeThenable(step)) this.pause();
     if (!isPromiseToWatch(step)) return;
     watch(step, (isRejected) => {
       if (!isRejected) this.pause();
