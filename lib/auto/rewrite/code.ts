@@ -21,12 +21,12 @@ export const nameForFile = (hash: string): string => PREFIX + hash;
 /** For the end of a file. It is hoisted, since a cycle of imports can call a module that has not run. */
 export function declareTable(file: string, names: readonly string[]): string {
   const table = `typeof ${TABLE_OF}=="function"?${TABLE_OF}(${JSON.stringify(names)}):{__proto__:null}`;
-  return `\n;function ${file}(){return ${file}.${PREFIX}=${table}}\n`;
+  return `\n;var ${file}t;function ${file}(){return ${file}t=${table}}\n`;
 }
 
 /** There is no `catch`, so that Node still shows where an error was thrown. */
 export function aroundBody(file: string, index: number, sort: Sort | undefined): Around {
-  const entry = `(${file}.${PREFIX}??${file}())[${index}]`;
+  const entry = `(${file}t??${file}())[${index}]`;
   const open = `(${RESULT})=(${CALL})=typeof ${file}=="function"&&${entry}?.open(${sort ? `"${sort}"` : ''})`;
   const pass = sort ? `var ${PASS};(${PASS})=${CALL}?${CALL}.passer():v=>v;` : '';
   return [
