@@ -118,7 +118,7 @@ export class SuspendingCall extends FunctionCall {
     this.giveUpThread();
     if (this.isPaused || !isUnfinished(call)) return;
     this.isPaused = true;
-    if (!timer.isStopped) timer.count();
+    timer.count(1, true);
     // An untracked call cannot pause.
     if (timer.isStopped || call.id === 0) {
       discardCall(call);
