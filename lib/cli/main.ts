@@ -2,16 +2,11 @@
 import { Command, CommanderError } from 'commander';
 import { codeOf, messageOf } from '../base/errors';
 import { appendText } from '../report/destination';
-import { register as buildMpi } from './build-mpi';
-import { register as compare } from './compare';
 import { complain } from './complain';
-import { register as doctor } from './doctor';
-import { register as history } from './history';
-import { register as plot } from './plot';
-import { register as report } from './report';
-import { register as run } from './run';
 
 const BAD_USAGE_OR_INPUT = 2;
+/** Each has a file of its name. */
+const COMMANDS = ['run', 'report', 'compare', 'history', 'plot', 'doctor', 'build-mpi'];
 
 const { version } = require('../../package.json') as { version: string };
 
@@ -35,13 +30,11 @@ const program = new Command('tickwatch')
     '\nExamples:\n  tickwatch run -- node app.js\n  tickwatch report timings.json --top 10',
   );
 
-run(program);
-report(program);
-compare(program);
-history(program);
-plot(program);
-doctor(program);
-buildMpi(program);
+const [, , asked = ''] = process.argv;
+// The other commands would add a third to the time that it takes to start one.
+for (const name of COMMANDS.includes(asked) ? [asked] : COMMANDS) {
+  (require(`./${name}`) as { register(program: Command): void }).register(program);
+}
 
 program.parseAsync().catch((error: unknown) => {
   if (error instanceof CommanderError) {

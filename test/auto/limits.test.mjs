@@ -47,7 +47,7 @@ describe('a function that is too short and too frequent', () => {
 describe('a function stays timed', () => {
   const cases = {
     'in a small program': [90_000, 'spend(1)', 'f(i)'],
-    'if it is short but not frequent': [150_000, 'spend(1)', '{ f(i); spend(25_000); }'],
+    'if it is short but not frequent': [150_000, 'spend(1)', '{ f(i); spend(50_000); }'],
     'if it is frequent but not short': [150_000, 'spend(10_000)', 'f(i)'],
     'if its rare calls are heavy': [150_000, 'spend(i % 1000 ? 1 : 15e6)', 'f(i)'],
   };

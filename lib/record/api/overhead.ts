@@ -36,6 +36,8 @@ export function estimateInGeneral(): number {
 
 /** The most time that measuring may take: for one snapshot of a profile, and for one kind in all. */
 const [PROFILE_NS, MOST_NS] = [1e6, 100e6];
+/** With every function timed, no call costs as little as in the warm loop that a longer time would give. */
+const WITH_FUNCTIONS_NS = 10e6;
 
 interface Known {
   ns: number;
@@ -96,7 +98,8 @@ export function callCostsOf(threads: readonly CoreRank[], ofProfile: boolean): C
   const rowsOfThreads = threads.map(timedRows);
   const kinds = new Set(rowsOfThreads.flat().map(({ kind }) => kind));
   if (kinds.size === 0 && settings.enabled) kinds.add(usualKind());
-  measure([...kinds], ofProfile ? PROFILE_NS : MOST_NS);
+  const longestNs = mode.timesFunctions ? WITH_FUNCTIONS_NS : MOST_NS;
+  measure([...kinds], ofProfile ? PROFILE_NS : longestNs);
   const costs = new Map([...kinds].map((kind) => [kind, knownOf(kind).ns]));
   // A thread with no timed call is given the first kind.
   const costOf = (kind = [...kinds][0] ?? 0): number => costs.get(kind) ?? 0;

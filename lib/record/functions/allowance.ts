@@ -2,7 +2,7 @@
 import { native } from '../addon/native';
 
 /** The rate that a thread can keep up. Timing then takes a few percent of its time. */
-const NS_PER_CALL = 20_000;
+const NS_PER_CALL = 50_000;
 /** How far it can get ahead of that rate. So a small program is timed in full. */
 const MOST_CALLS_AHEAD = 100_000;
 const CALLS_BETWEEN_CHECKS = 1000;

@@ -9,7 +9,7 @@ import { isOverAllowance } from './allowance';
 import { asOwnCode } from './own-code';
 
 /** A function is judged after so many calls over the thread's allowance, and then ever less often. */
-const [FIRST_ROUND, LONGEST_ROUND] = [50, 5000];
+const [FIRST_ROUND, LONGEST_ROUND] = [25, 5000];
 /** It is too short if an average call takes less than both: in its own code, and with its callees. */
 const [SHORT_SELF_NS, SHORT_NS] = [10_000, 500_000];
 /** Watching a promise costs as much as so many calls, and that falls inside the call's own time. */
