@@ -8,7 +8,7 @@ namespace tickwatch::caps {
 
 constexpr size_t kNodes = 200'000;
 /// A tree that has functions in it is thinned whenever it reaches this size.
-constexpr size_t kNodesWithFunctions = 10'000;
+constexpr size_t kNodesWithFunctions = 5000;
 constexpr size_t kRemoteNodes = 200'000;
 constexpr uint32_t kDepth = 1000;
 constexpr uint32_t kOpenCallsOfOneName = 100'000;

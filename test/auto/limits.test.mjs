@@ -90,7 +90,7 @@ describe('a program with more than the caps hold', () => {
       }
       main();`);
     const nodes = allNodes(snapshot.tree);
-    expect(nodes.length).to.be.at.most(10_000);
+    expect(nodes.length).to.be.at.most(5000);
     expect(pathsOf(snapshot.tree, ['count', 'totalNs', 'partial'])).to.include.members([
       'main > f1 > early 1 1000000000 ',
       'main > f2 > late 1 2000000000 ',

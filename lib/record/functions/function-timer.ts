@@ -12,8 +12,12 @@ import { asOwnCode } from './own-code';
 const [FIRST_ROUND, LONGEST_ROUND] = [25, 5000];
 /** It is too short if an average call takes less than both: in its own code, and with its callees. */
 const [SHORT_SELF_NS, SHORT_NS] = [10_000, 500_000];
+/** With more functions than this, their figures leave the processor's caches, and a call costs more. */
+const FUNCTIONS_IN_CACHE = 1000;
 /** Watching a promise costs as much as so many calls, and that falls inside the call's own time. */
 export const CALLS_PER_PROMISE = 5;
+
+let functions = 0;
 
 export class FunctionTimer extends Timer {
   isStopped = false;
@@ -29,6 +33,7 @@ export class FunctionTimer extends Timer {
   constructor(name: string) {
     super(name, NO_OPTIONS);
     this.tree = 'function';
+    functions++;
   }
 
   /** As `isOn`. */
@@ -61,7 +66,9 @@ export class FunctionTimer extends Timer {
     const calls = count + this.extraCalls;
     // Busy time counts recursion once. It also holds the steps of a generator that has not ended.
     const timeNs = this.outlasts && totalNs > busyNs ? totalNs : busyNs;
-    if ((isStep ? busyNs : selfNs) >= calls * SHORT_SELF_NS || timeNs >= calls * SHORT_NS) return;
+    const shortSelfNs =
+      SHORT_SELF_NS * (functions > FUNCTIONS_IN_CACHE ? functions / FUNCTIONS_IN_CACHE : 1);
+    if ((isStep ? busyNs : selfNs) >= calls * shortSelfNs || timeNs >= calls * SHORT_NS) return;
     native.markPartial(this.id);
     this.isStopped = true;
   }
