@@ -3,6 +3,7 @@
 import { existsSync, mkdirSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, join, resolve } from 'node:path';
+import { canSignal } from '../base/processes';
 import { amendReport } from '../exit/arrange';
 import { RUN_FOLDER_VARIABLE } from '../exit/run-folder';
 
@@ -29,6 +30,25 @@ export function gatherChildren(): void {
 /** The first child makes the folder, so that a program with no children leaves none if it is killed. */
 export function makeFolderForParent(): void {
   const folder = process.env[RUN_FOLDER_VARIABLE] ?? '';
-  if (basename(folder).startsWith(FOLDER_PREFIX))
+  const name = basename(folder);
+  // Nobody would remove it after the parent has ended.
+  if (name.startsWith(FOLDER_PREFIX) && canSignal(parseInt(name.slice(FOLDER_PREFIX.length)))) {
     mkdirSync(folder, { recursive: true, mode: 0o700 });
+  }
+}
+
+const PRELOAD =
+  /^(?:--import|--require|-r)[= ](?:tickwatch\/auto|.*[\\/]dist[\\/]auto[\\/]index\.js)$/;
+
+/**
+ * `fork` hands Node's flags on. A child with an environment of its own would take itself for the first
+ * process, and write a report where its parent reads. The others have NODE_OPTIONS.
+ */
+export function dropOwnFlag(): void {
+  const flags = process.execArgv;
+  for (let at = flags.length - 1; at >= 0; at--) {
+    if (PRELOAD.test(flags[at] ?? '')) flags.splice(at, 1);
+    else if (PRELOAD.test(flags.slice(at, at + 2).join(' ')) && !flags[at]?.includes('='))
+      flags.splice(at, 2);
+  }
 }

@@ -53,10 +53,13 @@ export class FileChoice {
   }
 
   /** Whether a file that Node loads is worth parsing. A compiled one may come from an included one. */
-  mayTime(file: string, hasMap: () => boolean): boolean {
+  mayTime(file: string, text: string): boolean {
     if (!isAbsolute(file) || file.startsWith(OWN_CODE)) return false;
     const path = this.shown(file);
-    return !this.isExcluded(path) && (this.isIncluded(path) || (isOwn(path) && hasMap()));
+    return (
+      !this.isExcluded(path) &&
+      (this.isIncluded(path) || (isOwn(path) && text.includes('sourceMappingURL=')))
+    );
   }
 
   /** Whether to time the functions of a loaded file that its source map traces to `origin`. */

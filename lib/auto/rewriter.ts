@@ -61,7 +61,7 @@ export class Rewriter {
       const hasTypes = format?.endsWith('typescript') === true;
       // Node refuses to run these.
       if (hasTypes && /[\\/]node_modules[\\/]/.test(file)) return undefined;
-      if (!this.choice.mayTime(file, () => text.includes('sourceMappingURL='))) return undefined;
+      if (!this.choice.mayTime(file, text)) return undefined;
       // One file can come by two hooks.
       if (text.includes(PREFIX)) return undefined;
       const kind = kindOf(format);

@@ -3,7 +3,7 @@ import { runInThisContext } from 'node:vm';
 import { isMainThread, parentPort } from 'node:worker_threads';
 import { RUN_FOLDER_VARIABLE } from '../exit/run-folder';
 import type { SettingChanges } from '../record';
-import { gatherChildren, makeFolderForParent } from './children';
+import { dropOwnFlag, gatherChildren, makeFolderForParent } from './children';
 import { keepFunctionText } from './function-text';
 import { TABLE_OF } from './marks';
 import { Rewriter } from './rewriter';
@@ -20,15 +20,25 @@ function applySettings(configure: (changes: SettingChanges) => { report: string 
   if (isFirst && report !== null) gatherChildren();
 }
 
+const measuresCoverage = (): boolean =>
+  isSet('NODE_V8_COVERAGE') || process.execArgv.includes('--experimental-test-coverage');
+
 export function start(): void {
   // Node also preloads this in its thread for load hooks. And another copy may have come first.
   if ((!isMainThread && !parentPort) || runInThisContext(`typeof ${TABLE_OF}`) !== 'undefined')
     return;
   if (isMainThread) makeFolderForParent();
-  const recording = require('../record') as typeof import('../record');
   const options = readOptions();
+  const recording = require('../record') as typeof import('../record');
   const rewriter = new Rewriter(options, recording.warnOnce);
   applySettings(recording.configure);
+  dropOwnFlag();
+  if (measuresCoverage()) {
+    recording.warnOnce(
+      "Functions are not timed under V8's coverage, which rewriting would falsify.",
+    );
+    return;
+  }
   recording.prepareForFunctions();
   Object.assign(process.env, variablesForChildren(options.root));
   const declare = runInThisContext(`let ${TABLE_OF}; (it) => { ${TABLE_OF} = it; }`) as (

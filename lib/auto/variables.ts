@@ -1,6 +1,7 @@
 // The environment variables of automatic timing. They carry it to child processes too.
 import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
+import { badValue } from '../base/arguments';
 import { ON_WINDOWS } from '../base/runtime';
 import type { Globs } from './file-choice';
 
@@ -21,9 +22,18 @@ export const SETTINGS = [
 /** Whether a variable has a value. */
 export const isSet = (variable: string): boolean => Boolean(process.env[variable]?.trim());
 
-/** Splits at the commas that are not inside braces. */
-const splitGlobs = (text = ''): string[] =>
-  text.split(/,(?![^{]*\})/).flatMap((glob) => glob.trim() || []);
+/** Refuses what would be taken for something else. */
+export function checkGlob(which: string, glob: string): string {
+  if (/^\s*(!|$)/.test(glob))
+    throw badValue(which, 'a glob that is not empty and has no leading !', glob);
+  return glob;
+}
+
+/** A variable's list. It is split at the commas that are not inside braces or square brackets. */
+function globsIn(variable: string): string[] {
+  const globs = (process.env[variable] ?? '').split(/,(?![^{[]*[}\]])/);
+  return globs.flatMap((glob) => glob.trim() || []).map((glob) => checkGlob(variable, glob));
+}
 
 function cacheFolder(root: string): string | null {
   const { TICKWATCH_CACHE = '', XDG_CACHE_HOME, LOCALAPPDATA } = process.env;
@@ -42,17 +52,9 @@ function cacheFolder(root: string): string | null {
 
 /** The options that the environment gives. */
 export function readOptions(): AutoOptions {
-  const {
-    TICKWATCH_AUTO_FOLDER: root = process.cwd(),
-    TICKWATCH_INCLUDE,
-    TICKWATCH_EXCLUDE,
-  } = process.env;
-  return {
-    root,
-    include: splitGlobs(TICKWATCH_INCLUDE),
-    exclude: splitGlobs(TICKWATCH_EXCLUDE),
-    cache: cacheFolder(root),
-  };
+  const root = process.env.TICKWATCH_AUTO_FOLDER ?? process.cwd();
+  const [include, exclude] = [globsIn('TICKWATCH_INCLUDE'), globsIn('TICKWATCH_EXCLUDE')];
+  return { root, include, exclude, cache: cacheFolder(root) };
 }
 
 /**

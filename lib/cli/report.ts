@@ -27,7 +27,8 @@ function sortOption(): Option {
 
 /** Gives a command a flag for each report option. Commander's values are then `ReportOptions`. */
 export function addReportFlags(command: Command): Command {
-  const format = 'what to write; by default as the extension of --out says, or the tree or table';
+  const format =
+    'what to write; by default as the extension of --out says, or text that suits the figures';
   return command
     .addOption(new Option('-f, --format <format>', format).choices(FORMATS))
     .option('--title <text>', 'a title for the report')

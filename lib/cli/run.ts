@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { variablesForChildren } from '../auto/variables';
+import { checkGlob, variablesForChildren } from '../auto/variables';
 import { coded } from '../base/errors';
 import { formatOfPath } from '../report/write';
 import { toNumber } from './flag-values';
@@ -53,10 +53,17 @@ function variablesFor({ auto, include, exclude }: AutoFlags): Record<string, str
     throw coded('ERR_TICKWATCH_BAD_USAGE', new Error('--include and --exclude need --auto'));
   }
   if (!auto) return {};
+  // Those of a run around this one start from another folder.
+  const isInRun = process.env.TICKWATCH_AUTO_FOLDER !== undefined;
+  const globs = (
+    flag: string,
+    variable: string,
+    given: string[] | undefined = isInRun ? [] : undefined,
+  ): object => (given ? { [variable]: given.map((glob) => checkGlob(flag, glob)).join() } : {});
   return {
     ...variablesForChildren(process.cwd()),
-    ...(include && { TICKWATCH_INCLUDE: include.join() }),
-    ...(exclude && { TICKWATCH_EXCLUDE: exclude.join() }),
+    ...globs('--include', 'TICKWATCH_INCLUDE', include),
+    ...globs('--exclude', 'TICKWATCH_EXCLUDE', exclude),
   };
 }
 

@@ -3,6 +3,7 @@ import { checkFunction, checkOptions, checkString } from '../base/arguments';
 import { configure, inThisTask, Profile } from '../record';
 import { render } from '../report/formats/server-timing';
 import { checkReportOptions, type ReportOptions } from '../report/options';
+import type { Snapshot } from '../snapshot/model/types';
 import { ending } from './ending';
 import { requestAndResponse, unknownArguments } from './frameworks';
 import { addToHead } from './head';
@@ -28,6 +29,11 @@ function keepEventsInTask(request: IncomingMessage): void {
   request.emit = inThisTask(request.emit.bind(request) as Emit) as Emit;
 }
 
+/** Automatic timing must not send the names of functions and files to clients. */
+function sectionsOf(snapshot: Snapshot): Snapshot {
+  return { ...snapshot, timers: snapshot.timers.filter((row) => !row.auto) };
+}
+
 /** Makes the middleware, which takes its arguments in the form of any framework that it knows. */
 export function serverTiming(options: unknown): AnyForm {
   const { name = '', ...shown } = checkOptions('options', options, [
@@ -49,7 +55,7 @@ export function serverTiming(options: unknown): AnyForm {
     if (!configure().enabled) return next();
     const [request, response] = requestAndResponse(first, second);
     const profile = new Profile(section);
-    addToHead(response, () => render(profile.snapshot(), layout));
+    addToHead(response, () => render(sectionsOf(profile.snapshot()), layout));
     let result: unknown;
     void profile.run(() => {
       const ended = ending(request, response);

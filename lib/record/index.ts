@@ -20,7 +20,7 @@ export { timed, type TimedDecorator } from './api/timed';
 export { timedMethods, type TimedMethodsOptions } from './api/timed-methods';
 export { inThisTask } from './calls/context';
 export { addOperations } from './calls/operations';
-export { asUntimedCode, warnOnce } from './functions/own-code';
+export { whileRewriting, warnOnce } from './functions/own-code';
 export type { Point, Sort } from './functions/suspending-call';
 export { prepareForFunctions, tableOf } from './functions/table';
 export { onFirstUse } from './settings/first-use';

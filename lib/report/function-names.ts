@@ -1,7 +1,6 @@
-// Automatic timing names a function `Db.query (src/db.ts:12)`.
+import { NAME_AND_PLACE } from '../snapshot/model/function-name';
 import { shorten, widthOf } from './width';
 
-const NAME_AND_PLACE = /^(.*?) \((.*:\d+(?::\d+)?)\)$/s;
 /** Rather than cut a function's name to less than this, the whole text is cut. */
 const LEAST_NAME = 8;
 /** Less of a class's name than this is left out. */

@@ -127,6 +127,12 @@ describe('the figures of functions', () => {
     ]);
   });
 
+  it('counts a generator that has not ended at exit', () => {
+    const source =
+      'function* ids() { for (;;) yield spend(3); } const it = ids(); it.next(); it.next();';
+    expect(timesOf(`${source} globalThis.kept = it;`)).to.eql(['ids 1 6 6 6']);
+  });
+
   it('folds recursion, also through other functions, and says who recursed', () => {
     const { tree } = snapshotOf(`
       function even(n) { spend(1); if (n > 0) odd(n - 1); else end(3); }
@@ -185,5 +191,21 @@ describe('sections among functions', () => {
       'open > phase 1 7',
       'open > phase > step > work 1 7',
     ]);
+  });
+
+  it('are all that serverTiming sends', () => {
+    const { stdout, snapshot } = runAuto({
+      'app.js': `${ON_MANUAL_CLOCK}
+        const http = require('node:http'), timing = tw.serverTiming();
+        function secret() { spend(2e6); }
+        const server = http.createServer((req, res) => timing(req, res, () => res.end(tw.time('db', secret))));
+        server.listen(0, '127.0.0.1', () =>
+          http.get({ host: '127.0.0.1', port: server.address().port, agent: false }, (res) => {
+            console.log(res.resume().headers['server-timing']);
+            server.close();
+          }));`,
+    });
+    expect(stdout.match(/\w+(?=;dur)/g).sort()).to.eql(['db', 'request']);
+    expect(rowOf(snapshot, 'secret').count).to.equal(1);
   });
 });

@@ -68,9 +68,26 @@ describe('the choice of files', () => {
     expect(status).to.equal(2);
   });
 
+  it('refuses a glob with a leading !', () => {
+    const { status, stderr } = runCli(['run', '--auto', '--include', '!src', '--', 'node', '-v']);
+    expect(stderr).to.match(/--include must be a glob that .* no leading !/);
+    expect(status).to.equal(2);
+  });
+
+  it('does not come from a run around this one', () => {
+    const env = { TICKWATCH_AUTO_FOLDER: join(project, '..'), TICKWATCH_INCLUDE: 'other' };
+    expect(timedIn(project, { env })).to.equal('a app b id');
+  });
+
+  it("is none under V8's coverage", () => {
+    const { names, snapshot } = runAuto(project, { env: { NODE_V8_COVERAGE: programFolder({}) } });
+    expect(names).to.eql([]);
+    expect(snapshot.warnings.join()).to.include("not timed under V8's coverage");
+  });
+
   it('is named as the cause if nothing is timed', () => {
     expect(runAuto(project, { flags: ['--include', 'none'] }).stderr).to.equal(
-      'tickwatch: nothing was timed: no function of the chosen files ran. For a tool in node_modules, name it with --include.\n',
+      'tickwatch: nothing was timed: no function of the chosen files ran. Check the globs; files in node_modules need an --include that names it.\n',
     );
   });
 });

@@ -33,6 +33,13 @@ describe('a function that is too short and too frequent', () => {
     expect(rowOf(snapshot, 'ids').busyNs).to.be.below(1_100_000);
   });
 
+  it('keeps a marked row after a clear', () => {
+    const snapshot = snapshotOf(
+      `function tiny() {} ${repeat(150_000, 'tiny()')} tw.SWClearAll(); tiny();`,
+    );
+    expect(rowOf(snapshot, 'tiny')).to.include({ count: 0, partial: true });
+  });
+
   it('is marked in a profile', () => {
     const { stdout } = runAuto({
       'app.js': `${ON_MANUAL_CLOCK} function tiny() {}
@@ -117,6 +124,12 @@ describe('a program with more than the caps hold', () => {
       for (const f of ${list(12_000, 'f')}) f(); heavy();`);
     expect(snapshot.timers).to.have.length(12_001);
     expect(pathsOf(snapshot.tree, ['totalNs', 'partial'])).to.include('heavy 1000000000 ');
+  });
+
+  it('stops timing a function whose promise never settles', () => {
+    const snapshot = snapshotOf(`const never = new Promise(Object), ready = () => never;
+      ${repeat(150_000, 'ready()')}`);
+    expect(rowOf(snapshot, 'ready')).to.include({ open: 100_001, partial: true });
   });
 
   it('follows a path that is hundreds of functions deep', () => {

@@ -1,4 +1,5 @@
 import { expect } from 'chai';
+import { report } from 'tickwatch';
 import { runAuto } from '../support/auto.mjs';
 
 /** Each line of a program, and the rows that it gives, without their place. */
@@ -41,6 +42,16 @@ describe('the row of a function', () => {
   it('has a column too where two would be alike', () => {
     const { names } = runAuto({ 'app.js': '[1].map(() => 1).map(() => 2);' });
     expect(names).to.eql(['map callback (app.js:1)', 'map callback (app.js:1:22)']);
+  });
+
+  it('can be picked for a report without its place', () => {
+    const { snapshot } = runAuto({
+      'app.js': 'function a() { b(); ab(); }\nfunction b() {}\nfunction ab() {}\na();',
+    });
+    const shown = (options) =>
+      report({ snapshot, format: 'table', sort: 'name', ...options }).match(/^\w+(?= \(app)/gm);
+    const choices = [{ match: 'b' }, { match: '-a' }, { under: 'a:ab' }];
+    expect(choices.map(shown)).to.eql([['b'], ['ab', 'b'], ['ab']]);
   });
 
   it('counts lines as V8 does', () => {

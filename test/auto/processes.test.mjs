@@ -81,6 +81,16 @@ describe('node --import tickwatch/auto', () => {
     expect(readdirSync(temporary)).to.eql([]);
   });
 
+  it('leaves alone a forked child that has an environment of its own', () => {
+    const { stdout } = runImport({
+      'app.js': `const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^(NODE_|TICKWATCH_)/.test(name)));
+        console.log(process.execArgv);
+        require('node:child_process').fork('child.js', { env, silent: true }).stderr.pipe(process.stdout);`,
+      'child.js': 'function child() {} child();',
+    });
+    expect(stdout).to.equal('[]\n');
+  });
+
   it('reports where TICKWATCH_REPORT says', () => {
     const { folder, stderr } = runImport(
       { 'app.js': 'function f() {} f();' },

@@ -23,9 +23,9 @@ function texts() {
   return oneIn(5) ? trapped(list, 0, oneIn(4) ? fail : player.play) : list;
 }
 
-/** An encoded row ends with its failures, and with its running time. */
+/** An encoded row ends with its failures, its running time, and three numbers for functions. */
 function expectSoundRow([numbers]) {
-  const [failed, , , ...runningNs] = numbers.subarray(-6);
+  const [failed, , , ...runningNs] = numbers.subarray(-9, -3);
   assert(failed <= numbers[1], `${failed} of ${numbers[1]} calls failed`);
   assert(Math.min(failed, ...runningNs) >= 0, `running times of ${runningNs}`);
 }

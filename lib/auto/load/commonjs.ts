@@ -1,6 +1,6 @@
 // Rewrites what `require` compiles. Tools such as tsx and Babel hand their output to the same method.
 import Module from 'node:module';
-import { asUntimedCode } from '../../record';
+import { whileRewriting } from '../../record';
 import type { Format, Rewriter } from '../rewriter';
 import { HAS_SYNC_HOOKS } from './modules';
 import { forwardingCode } from './other-copy';
@@ -23,7 +23,7 @@ export function hookCommonJs(rewriter: Rewriter): void {
     if (
       !HAS_SYNC_HOOKS &&
       format === 'module' &&
-      rewriter.choice.mayTime(file, () => false) &&
+      rewriter.choice.mayTime(file, text) &&
       RELATIVE_IMPORT.test(text)
     ) {
       rewriter.warn(
@@ -37,7 +37,7 @@ export function hookCommonJs(rewriter: Rewriter): void {
   prototype._compile = function (text, file, format) {
     let given: unknown[] = [text, file, format];
     try {
-      given = asUntimedCode(() => argumentsFor(text, file, format));
+      given = whileRewriting(() => argumentsFor(text, file, format));
     } catch {
       // The stack is full, or the program has broken a built-in that this needs.
     }

@@ -18,8 +18,6 @@ export function textOf(source: NonNullable<Loaded['source']>): string {
 export function rewriteLoaded(rewriter: Rewriter, url: string, loaded: Loaded): Loaded {
   const { format, source } = loaded;
   if (!url.startsWith('file:') || !JAVASCRIPT.test(format ?? '') || !source) return loaded;
-  const file = fileURLToPath(url);
-  if (!rewriter.choice.mayTime(file, () => true)) return loaded;
-  const replacement = rewriter.replacementOf(file, textOf(source), format);
+  const replacement = rewriter.replacementOf(fileURLToPath(url), textOf(source), format);
   return replacement ? { ...loaded, source: replacement.code, format: replacement.format } : loaded;
 }

@@ -5,7 +5,7 @@ import Module from 'node:module';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { MessageChannel, receiveMessageOnPort } from 'node:worker_threads';
-import { asUntimedCode } from '../../record';
+import { whileRewriting } from '../../record';
 import type { Rewriter } from '../rewriter';
 import type { AutoOptions } from '../variables';
 import type { Start } from './hooks-thread';
@@ -74,7 +74,7 @@ function hookOnThisThread(rewriter: Rewriter): void {
   const load: LoadHook = (url, context, next) => {
     const loaded = next(url, context);
     try {
-      return asUntimedCode(() =>
+      return whileRewriting(() =>
         goesToRequire(url, context, loaded) ? loaded : rewriteLoaded(rewriter, url, loaded),
       );
     } catch {

@@ -51,6 +51,8 @@ export class Body implements Contents {
   readonly sort: Sort | undefined;
   callsEval = false;
   obstacle: string | undefined;
+  /** The `finally` blocks that have code to end with. */
+  private readonly finalizers = new Set<AnyNode>();
   private hasReturned = false;
   private statementStart = -1;
 
@@ -101,8 +103,6 @@ export class Body implements Contents {
       this.insert(node.end, ';');
     this.insert(node.end, after);
   }
-
-  private readonly finalizers = new Set<AnyNode>();
 
   private insert(at: number, text: string): void {
     if (text !== '') this.insertions.push({ at, order: this.shared.insertions++, code: text });

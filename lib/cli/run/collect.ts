@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { mergeParts, openParts, readMarker } from '../../ranks/run/parts';
 import type { Snapshot } from '../../snapshot/model/types';
-import { canSignal } from './processes';
+import { canSignal } from '../../base/processes';
 
 /**
  * How long to wait for processes that are still running after the command has ended. At a signal, a

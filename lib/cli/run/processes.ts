@@ -9,15 +9,6 @@ export type Ending = number | NodeJS.Signals;
  */
 const RAISED = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGKILL'];
 
-/** Whether a process, or for a negative id a process group, is there to be signalled. */
-export function canSignal(id: number): boolean {
-  try {
-    return process.kill(id, 0);
-  } catch {
-    return false;
-  }
-}
-
 /**
  * Ends this process with the same exit code or signal as the command. The signal matters because a
  * shell script stops at Ctrl-C only if its command was killed by SIGINT.

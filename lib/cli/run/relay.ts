@@ -4,7 +4,7 @@
 // killed the probe too, it was sent to the group and is not passed on.
 import { spawn, type ChildProcess } from 'node:child_process';
 import { ON_WINDOWS } from '../../base/runtime';
-import { canSignal } from './processes';
+import { canSignal } from '../../base/processes';
 
 /** On Windows, Ctrl-C goes to every process of the console, and no other signal can be sent. */
 const SIGNALS: readonly NodeJS.Signals[] = ON_WINDOWS

@@ -27,8 +27,8 @@ function whyNothing({ ranks, warnings }: Snapshot, isAuto = false): string {
   if (ranks.length === 0 && warnings.length > 0) return 'there is nothing to report.';
   if (isAuto) {
     return ranks.length > 0
-      ? 'nothing was timed: no function of the chosen files ran. For a tool in node_modules, name it with --include.'
-      : 'nothing was timed: the command started no Node, or dropped NODE_OPTIONS.';
+      ? 'nothing was timed: no function of the chosen files ran. Check the globs; files in node_modules need an --include that names it.'
+      : 'nothing was timed: no Node left any figures. The command must pass NODE_OPTIONS on.';
   }
   const why =
     ranks.length > 0

@@ -41,6 +41,12 @@ export class FunctionTimer extends Timer {
     return this.modeVersion === mode.version ? this.on : asOwnCode(() => this.isOn());
   }
 
+  /** Has no further call timed. Those that are open still close. */
+  stop(): void {
+    native.markPartial(this.id);
+    this.isStopped = true;
+  }
+
   /** Counts a call that has ended, or a step of a generator, as so many plain calls. */
   count(calls: number, isStep = false): void {
     if (this.isStopped === true) return;
@@ -68,9 +74,7 @@ export class FunctionTimer extends Timer {
     const timeNs = this.outlasts && totalNs > busyNs ? totalNs : busyNs;
     const shortSelfNs =
       SHORT_SELF_NS * (functions > FUNCTIONS_IN_CACHE ? functions / FUNCTIONS_IN_CACHE : 1);
-    if ((isStep ? busyNs : selfNs) >= calls * shortSelfNs || timeNs >= calls * SHORT_NS) return;
-    native.markPartial(this.id);
-    this.isStopped = true;
+    if ((isStep ? busyNs : selfNs) < calls * shortSelfNs && timeNs < calls * SHORT_NS) this.stop();
   }
 }
 

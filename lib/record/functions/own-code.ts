@@ -18,14 +18,25 @@ export function asOwnCode<T>(work: () => T): T {
   }
 }
 
-/** The same for longer work, which must not count as the running time of a call. */
-export function asUntimedCode<T>(work: () => T): T {
+const LEAST_WAIT_TO_WARN_OF_NS = 200e6;
+let waitedNs = 0;
+
+/** The same for the rewriting of a file, which must not count as the running time of a call. */
+export function whileRewriting<T>(work: () => T): T {
   const { current } = thread;
+  const startNs = native.now();
   switchTo(undefined);
   try {
     return asOwnCode(work);
   } finally {
     switchTo(current);
+    if (current !== undefined) waitedNs += Number(native.now() - startNs);
+    if (waitedNs > LEAST_WAIT_TO_WARN_OF_NS) {
+      warnOnce(
+        'Functions that load files waited over 200 ms while tickwatch rewrote those. ' +
+          'The next run takes them from the cache.',
+      );
+    }
   }
 }
 

@@ -3,12 +3,13 @@
 import { ASYNC_FUNCTION } from '../addon/flags';
 import { isUnfinished, type Call } from '../calls/call';
 import { currentCall } from '../calls/context';
-import { closeCall, discardCall, pauseCall, resumeCall } from '../calls/open-close';
+import { discardCall, pauseCall, resumeCall } from '../calls/open-close';
 import type { Task } from '../calls/task';
 import { innermostIn, switchTo } from '../running/current';
 import { FunctionCall } from './function-call';
 import type { FunctionTimer } from './function-timer';
-import { asOwnCode, warnOfError } from './own-code';
+import { warnOfError } from './own-code';
+import { forget, keepUntilDropped } from './paused-generators';
 import { isPromiseToWatch, mayBeThenable, watch } from './returned-promise';
 import { withSteps } from './steps';
 
@@ -30,9 +31,6 @@ export type Point =
 
 /** Takes a value at a point, and gives what the code goes on with. Where nothing is timed, `v => v` does. */
 export type Pass = (value?: unknown, point?: Point) => unknown;
-
-/** A generator that is dropped half-way gives the sample that it has so far. */
-const dropped = new FinalizationRegistry<Call>(closeCall);
 
 export class SuspendingCall extends FunctionCall {
   private isPaused = false;
@@ -64,7 +62,11 @@ export class SuspendingCall extends FunctionCall {
 
   override close(result: unknown): void {
     super.close(result === this && (this.wasLeft || this.isPaused) ? undefined : result);
-    if (this.hasYielded) dropped.unregister(this);
+    try {
+      if (this.hasYielded) forget(this, this.call);
+    } catch {
+      // The stack is full. Closing the call a second time does nothing.
+    }
   }
 
   protected override promiseToWatch(result: unknown): Promise<unknown> | undefined {
@@ -126,11 +128,7 @@ export class SuspendingCall extends FunctionCall {
     }
     pauseCall(call);
     call.canBeParent = false;
-    if (!this.hasYielded) {
-      asOwnCode(() => {
-        dropped.register(this, call, this);
-      });
-    }
+    if (!this.hasYielded) keepUntilDropped(this, call);
     this.hasYielded = true;
   }
 

@@ -12,6 +12,7 @@ import { Timer } from '../timers/timer';
 import { FunctionCall } from './function-call';
 import { timerOfFunction, type FunctionTimer } from './function-timer';
 import { ownCode, warnOfError } from './own-code';
+import { closePausedGenerators } from './paused-generators';
 import { SuspendingCall, type Sort } from './suspending-call';
 
 /** A function that is no longer timed has null, and its calls then run no code of ours. */
@@ -51,6 +52,8 @@ class Entry {
       made.enter();
       opened = made;
       openCall(call);
+      // Past the cap on open calls, each one that waits for a promise would still take memory.
+      if (call.id === 0) timer.stop();
     } catch (error) {
       if (this.timer !== undefined) this.timer.hasMissedCall = true;
       try {
@@ -81,6 +84,7 @@ export function prepareForFunctions(): void {
   // would be timed too, and so set the field again.
   for (const { prototype } of [Entry, Timer, Call, Task, Runner, FunctionCall])
     setPrototypeOf(prototype, null);
+  process.prependListener('exit', closePausedGenerators);
   // Later, this could run on a full stack, or after the program has changed the built-ins.
   if (settings.nested && settings.enabled) neededCarrier();
 }

@@ -39,13 +39,14 @@ function headingOf(snapshot: Snapshot, layout: Layout): string {
 }
 
 /** What the threads did with their wall time, where that is known. */
-function threadsOf({ ranks }: Snapshot, layout: Layout): string[] {
+function threadsOf({ ranks, timers }: Snapshot, layout: Layout): string[] {
   const times = threadTimes(ranks);
   if (times === undefined) return [];
   const [timed, untimed, idle] = [times.timedNs, times.untimedNs, times.idleNs].map((ns) =>
     formatDuration(ns, layout),
   );
-  return [`ran ${timed} in sections and ${untimed} outside them, idle ${idle}`];
+  const what = timers.some((row) => row.auto) ? 'functions' : 'sections';
+  return [`ran ${timed} in ${what} and ${untimed} outside them, idle ${idle}`];
 }
 
 function whyEmpty({ timers, tree }: Snapshot, { under = [] }: Layout, fallback: string): string {

@@ -1,3 +1,4 @@
+import { bareNameOf } from '../model/function-name';
 import type { Timer, TreeNode } from '../model/types';
 import { labelOf, walk } from '../model/walk';
 
@@ -12,7 +13,10 @@ export function nodesAt(tree: readonly TreeNode[], path: string | readonly strin
   };
   const end = typeof path === 'string' ? path.length + 1 : path.length;
   walk(tree, { at: 0, remote: false }, (node, above) => {
-    const at = advance(node.name, above.at) ?? advance(labelOf(node), above.at);
+    const at =
+      advance(node.name, above.at) ??
+      advance(labelOf(node), above.at) ??
+      advance(bareNameOf(node), above.at);
     if (at === undefined) return undefined;
     if (at < end) return { at, remote: above.remote || node.remote };
     found.push(above.remote ? { ...node, remote: true } : node);

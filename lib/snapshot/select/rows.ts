@@ -46,10 +46,13 @@ export interface SelectedNode extends TreeNode, Pick<Row, 'hidden' | 'atMost'> {
 export function rowFilter({
   match = [],
   groups = [],
-}: Selection): (row: Pick<Timer, 'name' | 'groups'>) => boolean {
+}: Selection): (row: Pick<Timer, 'name' | 'groups' | 'auto'>) => boolean {
   const named = nameFilter(match);
+  // A function's name can be given without its place.
+  const namedFunction = nameFilter(match.flatMap((pattern) => [pattern, `${pattern} (*)`]));
   return (row) =>
-    named(row.name) && (groups.length === 0 || groups.some((it) => row.groups?.includes(it)));
+    (row.auto ? namedFunction : named)(row.name) &&
+    (groups.length === 0 || groups.some((it) => row.groups?.includes(it)));
 }
 
 /** Whether `match`, `groups` or `depth` may leave some nodes out. */

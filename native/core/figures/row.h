@@ -76,7 +76,7 @@ struct Row {
   std::vector<RecursiveCalls> recursiveCalls;
 
   bool empty() const {
-    return time.count == 0 && open == 0 && busyNs == 0 && operations == 0 && cpuNs == 0;
+    return time.count == 0 && open == 0 && busyNs == 0 && operations == 0 && cpuNs == 0 && !partial;
   }
 
   /// Adds figures from another thread, whose calls keep their own numbers.

@@ -6,15 +6,13 @@ import { histogramOf } from '../../support/snapshots.mjs';
 
 describe('a histogram that is thinned for the page', () => {
   it('has the same bins, from one bucket for each', () => {
-    const samples = fc
-      .integer({ min: 2, max: 12 })
-      .chain((digits) =>
-        fc.array(fc.integer({ min: 0, max: 10 ** digits }), {
-          minLength: 30,
-          maxLength: 400,
-          size: 'max',
-        }),
-      );
+    const samples = fc.integer({ min: 2, max: 12 }).chain((digits) =>
+      fc.array(fc.integer({ min: 0, max: 10 ** digits }), {
+        minLength: 30,
+        maxLength: 400,
+        size: 'max',
+      }),
+    );
     const property = fc.property(samples, (list) => {
       const histogram = histogramOf(list);
       expect(binsOf(thinned(histogram), MOST_BINS)).to.eql(binsOf(histogram, MOST_BINS));

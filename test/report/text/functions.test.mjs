@@ -38,7 +38,7 @@ describe('the functions report', () => {
       report(largeRun()),
       `
 1.00 s wall, 100% timed
-ran 480 ms in sections and 0 ns outside them, idle 520 ms
+ran 480 ms in functions and 0 ns outside them, idle 520 ms
 
 hottest paths                                             calls      time  self ran  waited      p99
 main (app.js:1)                                               1    1.00 s   10.0 ms  520 ms   1.00 s
@@ -71,7 +71,7 @@ Db.query (src/db.ts:12) spent 99% of its time waiting
       report(run),
       `
 100 ms wall, 100% timed
-ran 100 ms in sections and 0 ns outside them, idle 0 ns
+ran 100 ms in functions and 0 ns outside them, idle 0 ns
 
 name                      calls     time      %  self ran      p50      p99
 main (app.js:1)               1   100 ms  100.0   10.0 ms   100 ms   100 ms
