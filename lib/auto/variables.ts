@@ -31,7 +31,7 @@ export function checkGlob(which: string, glob: string): string {
 
 /** A variable's list. It is split at the commas that are not inside braces or square brackets. */
 function globsIn(variable: string): string[] {
-  const globs = (process.env[variable] ?? '').split(/,(?![^{[]*[}\]])/);
+  const globs = (process.env[variable] ?? '').split(/,(?![^{]*\}|[^[]*\])/);
   return globs.flatMap((glob) => glob.trim() || []).map((glob) => checkGlob(variable, glob));
 }
 
