@@ -5,7 +5,6 @@ import { root } from './process.mjs';
 
 const FILES = [
   'test/record/**/*.test.mjs',
-  'test/auto/*.test.mjs',
   'test/http/server-timing*.test.mjs',
   'test/report/text/recorded.test.mjs',
   'test/formats/trace.test.mjs',
@@ -16,7 +15,9 @@ export function expectRecordingTestsToPass(node, backend) {
   const mocha = ['--expose-gc', 'node_modules/mocha/bin/mocha.js', '--no-config'];
   const flags = ['--require=test/support/applies.mjs', '--timeout=60000', '--reporter=dot'];
   const env = { TICKWATCH_BACKEND: backend };
-  const output = outputOf(root, node, [...mocha, ...flags, ...FILES], { env });
+  // Loading and rewriting differ between Nodes, but not between back ends.
+  const auto = `test/auto/${backend === 'wasm' ? '{figures,limits,behaviour}' : '*'}.test.mjs`;
+  const output = outputOf(root, node, [...mocha, ...flags, ...FILES, auto], { env });
   expect(output).to.match(/ \d{3,} passing/);
   console.log(output.slice(output.search(/ +\d+ (left out|passing)/)).trimEnd());
 }

@@ -36,7 +36,7 @@ describe('the tarball', () => {
   it('holds the build, the binaries and their sources, and nothing else', () => {
     const wanted = [
       /^(package\.json|README\.md|LICENSE|binding\.gyp|CMakeLists\.txt)$/,
-      /^dist\/(.+\.(m?js|d\.m?ts)|THIRD-PARTY-NOTICES\.txt)$/,
+      /^dist\/(.+\.(m?js|d\.m?ts)|THIRD-PARTY-NOTICES\.txt|auto\/stamp\.json)$/,
       /^native\/((addon|connection|core|mpi)\/.+\.(cpp|h)|sources\.json)$/,
       /^prebuilds\/\w+-\w+\/tickwatch\.(glibc\.|musl\.)?node$/,
       /^scripts\/(install|toolchain)\.mjs$/,
