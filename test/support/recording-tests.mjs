@@ -16,8 +16,9 @@ export function expectRecordingTestsToPass(node, backend) {
   const flags = ['--require=test/support/applies.mjs', '--timeout=60000', '--reporter=dot'];
   const env = { TICKWATCH_BACKEND: backend };
   // Loading and rewriting differ between Nodes, but not between back ends.
-  const auto = `test/auto/${backend === 'wasm' ? '{figures,limits,behaviour}' : '*'}.test.mjs`;
-  const output = outputOf(root, node, [...mocha, ...flags, ...FILES, auto], { env });
+  const names = backend === 'wasm' ? ['figures', 'limits', 'behaviour'] : ['*'];
+  const auto = names.map((name) => `test/auto/${name}.test.mjs`);
+  const output = outputOf(root, node, [...mocha, ...flags, ...FILES, ...auto], { env });
   expect(output).to.match(/ \d{3,} passing/);
   console.log(output.slice(output.search(/ +\d+ (left out|passing)/)).trimEnd());
 }
