@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { checkGlob, variablesForChildren } from '../auto/variables';
+import { checkGlob, isSet, variablesForChildren } from '../auto/variables';
 import { coded } from '../base/errors';
 import { formatOfPath } from '../report/write';
 import { toNumber } from './flag-values';
@@ -35,7 +35,7 @@ function settingsFor({ out, options }: Outputs): Record<string, string> {
   if ((options.format ?? formatOfPath(out)) === 'trace') {
     needed.TICKWATCH_TIMELINE = String(TRACED_CALLS);
   }
-  return Object.fromEntries(Object.entries(needed).filter(([name]) => !process.env[name]?.trim()));
+  return Object.fromEntries(Object.entries(needed).filter(([name]) => !isSet(name)));
 }
 
 /** The flags that say what is timed. */

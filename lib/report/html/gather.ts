@@ -1,6 +1,7 @@
 import { printable } from '../../base/text';
 import { highestCallCosts } from '../../snapshot/model/call-cost';
 import { isOverflowRank } from '../../snapshot/merge/reduce';
+import { stoppedNames } from '../../snapshot/model/partial';
 import type { Rank, RecursiveCalls, Snapshot } from '../../snapshot/model/types';
 import { hasLocalNode, labelOf, walk } from '../../snapshot/model/walk';
 import { namesBesidePaths, rowsByPath } from '../../snapshot/select/flatten';
@@ -88,7 +89,7 @@ export function gather(snapshot: Snapshot, layout: Layout): PageData {
   const byName = spreadsByName(snapshot, { under: layout.under });
   const byFlatName = layout.paths ? spreadsByName(snapshot, layout) : byName;
   const places = new Map<PageSpread, number>();
-  const stopped = new Set(snapshot.timers.flatMap((row) => (row.partial ? row.name : [])));
+  const stopped = stoppedNames(snapshot.timers);
   const rowOf = (
     row: Row,
     level: number,

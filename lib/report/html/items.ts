@@ -1,3 +1,4 @@
+import { OTHER } from '../../snapshot/model/partial';
 import { ownWorkNs } from '../../snapshot/model/running';
 import { unpackRows, type PackedRows, type PageRow } from './page-data';
 
@@ -43,7 +44,7 @@ export function timerOf(item: Item): string {
 
 /** Whether it sums calls that there was no room to keep apart. */
 export function isOther(item: Item): boolean {
-  return item.name === '(other)';
+  return item.name === OTHER;
 }
 
 /** The items that have one of `found` below them. */
