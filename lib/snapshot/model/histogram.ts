@@ -1,4 +1,7 @@
-import type { Histogram } from './types';
+import type { Histogram, Timer } from './types';
+
+/** How many samples there are, and their extremes. */
+type Samples = Pick<Timer, 'count' | 'minNs' | 'maxNs' | 'bounds'>;
 
 /** The bucket of zero, which is the first. */
 export const ZERO_BUCKET = -65473;
@@ -35,19 +38,15 @@ export function sampleCount(histogram: Histogram): number {
 
 /**
  * The nearest-rank percentile, `p` from 0 to 100: the middle of the bucket that holds that rank,
- * which is within 0.79% of the sample. `of` gives the exact extremes of `of.count` samples.
+ * which is within 0.79% of the sample. `of` gives the extremes of `of.count` samples.
  */
-export function percentile(
-  histogram: Histogram,
-  p: number,
-  of: { count: number; minNs: number; maxNs: number },
-): number {
+export function percentile(histogram: Histogram, p: number, of: Samples): number {
   const total = sampleCount(histogram);
   if (total === 0) return 0;
   // The factor keeps a product such as 16.1 × 1000 / 100 from being rounded up past its rank.
   const rank = Math.max(1, Math.ceil(((p * total) / 100) * (1 - 2 * Number.EPSILON)));
-  if (total === of.count && rank === 1) return of.minNs;
-  if (total === of.count && rank === total) return of.maxNs;
+  if (total === of.count && rank === 1 && !of.bounds?.includes('minNs')) return of.minNs;
+  if (total === of.count && rank === total && !of.bounds?.includes('maxNs')) return of.maxNs;
   let at = 0;
   for (let seen = histogram[1] ?? 0; seen < rank; seen += histogram[at + 1] ?? Infinity) at += 2;
   const bucket = histogram[at] ?? 0;
@@ -58,7 +57,7 @@ export function percentile(
 /** The three percentiles that a timer carries. */
 export function percentileFields(
   histogram: Histogram,
-  of: { count: number; minNs: number; maxNs: number },
+  of: Samples,
 ): { p50Ns: number; p90Ns: number; p99Ns: number; histogram: Histogram } {
   return {
     p50Ns: percentile(histogram, 50, of),

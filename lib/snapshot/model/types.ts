@@ -157,7 +157,12 @@ export interface Timer {
    * and too frequent to go on timing, or earlier calls of this node may be in an `(other)` node.
    */
   partial?: boolean;
+  /** Only in a window of time: the figures that are not known exactly. */
+  bounds?: Bound[];
 }
+
+/** A figure that is only a bound. The true `minNs` may be higher, and any other may be lower. */
+export type Bound = 'longestBlockNs' | 'maxNs' | 'minNs' | 'stdDevNs';
 
 /** What a stopwatch asks summaries and dumps to show. `nanos` means that auto units are off. */
 export type Shown = 'minMax' | 'nanos' | 'stdDev';
@@ -170,6 +175,7 @@ export interface SelfPerCall {
   stdDevNs: number;
   minNs: number;
   maxNs: number;
+  bounds?: Bound[];
 }
 
 /** The time from each start to the next, against the expected one. */
@@ -184,6 +190,7 @@ export interface Interval {
   shorter: number;
   longer: number;
   histogram?: Histogram;
+  bounds?: Bound[];
 }
 
 /** The figures of one path in the call tree. */

@@ -39,6 +39,7 @@ const histogram: Shape = (value) => {
   return undefined;
 };
 
+const bounds = optional(listOf(text));
 const statistics = { meanNs: figure, stdDevNs: figure, minNs: figure, maxNs: figure };
 
 const interval = objectOf<Data.Interval>({
@@ -51,6 +52,7 @@ const interval = objectOf<Data.Interval>({
   shorter: whole,
   longer: whole,
   histogram: optional(histogram),
+  bounds,
 });
 
 const timerFields: Record<keyof Data.Timer, Shape> = {
@@ -64,7 +66,9 @@ const timerFields: Record<keyof Data.Timer, Shape> = {
   minAtCall: whole,
   maxAtCall: whole,
   selfNs: optional(figure),
-  selfPerCall: optional(objectOf<Data.SelfPerCall>({ count: optional(whole), ...statistics })),
+  selfPerCall: optional(
+    objectOf<Data.SelfPerCall>({ count: optional(whole), ...statistics, bounds }),
+  ),
   p50Ns: optional(figure),
   p90Ns: optional(figure),
   p99Ns: optional(figure),
@@ -84,6 +88,7 @@ const timerFields: Record<keyof Data.Timer, Shape> = {
   cpuShared: optional(flag),
   auto: optional(flag),
   partial: optional(flag),
+  bounds,
 };
 const timers = listOf(objectOf<Data.Timer>(timerFields));
 
