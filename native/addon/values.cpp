@@ -34,14 +34,27 @@ struct ToValue {
   Napi::Value operator()(const Encoded& encoded) const {
     auto numbers = Napi::Float64Array::New(env, encoded.numbers.size());
     std::copy(encoded.numbers.begin(), encoded.numbers.end(), numbers.Data());
-    const auto strings = Napi::Array::New(env, encoded.texts.size());
-    for (uint32_t i = 0; i < encoded.texts.size(); ++i) {
+    return pairOf(numbers, stringsOf(encoded.texts));
+  }
+
+  Napi::Value operator()(std::vector<Rank> ranks) const {
+    Napi::Float64Array numbers;
+    const std::vector<Text> texts = encodeRanks(std::move(ranks), [&](size_t count) {
+      numbers = Napi::Float64Array::New(env, count);
+      return numbers.Data();
+    });
+    return pairOf(numbers, stringsOf(texts));
+  }
+
+  Napi::Value stringsOf(const std::vector<Text>& texts) const {
+    const auto strings = Napi::Array::New(env, texts.size());
+    for (uint32_t i = 0; i < texts.size(); ++i) {
       const Napi::HandleScope scope(env);
-      const std::u16string_view units = encoded.texts[i].view();
+      const std::u16string_view units = texts[i].view();
       const auto text = Napi::String::New(env, units.empty() ? u"" : units.data(), units.size());
       requireAccess(napi_set_element(env, strings, i, text));
     }
-    return pairOf(numbers, strings);
+    return strings;
   }
 
   Napi::Value pairOf(napi_value left, napi_value right) const {
@@ -95,8 +108,8 @@ std::vector<double> NodeArguments::numbers(uint32_t at) const {
   return {array.Data(), array.Data() + array.ElementLength()};
 }
 
-Napi::Value toValue(Napi::Env env, const Result& result) {
-  return std::visit(ToValue{env}, result);
+Napi::Value toValue(Napi::Env env, Result result) {
+  return std::visit(ToValue{env}, std::move(result));
 }
 
 void throwInJavaScript(napi_env env, const std::exception& error) noexcept {

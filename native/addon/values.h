@@ -28,7 +28,7 @@ class NodeArguments final : public Arguments {
   const Napi::CallbackInfo& args_;
 };
 
-Napi::Value toValue(Napi::Env env, const Result& result);
+Napi::Value toValue(Napi::Env env, Result result);
 
 /// Raises a C++ exception in JavaScript, unless the thread is being terminated.
 void throwInJavaScript(napi_env env, const std::exception& error) noexcept;

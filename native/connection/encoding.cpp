@@ -2,37 +2,45 @@
 
 #include <cstring>
 #include <type_traits>
-#include <unordered_map>
 
 #include "connection/arguments.h"
+#include "figures/text_list.h"
 
 namespace tickwatch {
 namespace {
 
-class Encoder {
- public:
+/// Counts the numbers that an Encoder writes.
+struct Counter {
+  size_t count = 0;
+
   template <typename T>
-  void number(const T& value) {
-    numbers_.push_back(static_cast<double>(value));
+  void number(const T& /*value*/) {
+    ++count;
   }
 
-  void text(const Text& text) {
-    const auto [entry, isNew] = places_.try_emplace(text, texts_.size());
-    if (isNew) texts_.push_back(text);
-    number(entry->second);
+  void text(const Text& /*text*/) { ++count; }
+
+  template <typename T>
+  void length(const std::vector<T>& /*list*/) {
+    ++count;
   }
+};
+
+struct Encoder {
+  double* next;
+  TextList texts;
+
+  template <typename T>
+  void number(const T& value) {
+    *next++ = static_cast<double>(value);
+  }
+
+  void text(const Text& text) { number(texts.add(text)); }
 
   template <typename T>
   void length(const std::vector<T>& list) {
     number(list.size());
   }
-
-  Encoded finish() { return {std::move(numbers_), std::move(texts_)}; }
-
- private:
-  std::vector<double> numbers_;
-  std::vector<Text> texts_;
-  std::unordered_map<Text, size_t, Text::Hash> places_;
 };
 
 class Decoder {
@@ -151,10 +159,8 @@ void transfer(Coder& coder, Forest& forest) {
   }
 }
 
-}  // namespace
-
-Encoded encodeRanks(std::vector<Rank> ranks) {
-  Encoder coder;
+template <typename Coder>
+void transfer(Coder& coder, std::vector<Rank>& ranks) {
   coder.length(ranks);
   for (Rank& rank : ranks) {
     numbers(coder, rank.threadId, rank.threads, rank.wallNs, rank.coveredNs, rank.clears);
@@ -174,13 +180,35 @@ Encoded encodeRanks(std::vector<Rank> ranks) {
     }
     transfer(coder, rank.warnings);
   }
-  return coder.finish();
 }
 
-Encoded encodeRow(Row row) {
-  Encoder coder;
-  transfer(coder, row);
-  return coder.finish();
+template <typename Figures>
+std::vector<Text> encode(Figures& figures, const Allocate& allocate) {
+  Counter counter;
+  transfer(counter, figures);
+  Encoder encoder{allocate(counter.count), {}};
+  transfer(encoder, figures);
+  return std::move(encoder.texts).take();
+}
+
+template <typename Figures>
+Encoded encode(Figures& figures) {
+  Encoded encoded;
+  encoded.texts = encode(figures, [&encoded](size_t count) {
+    encoded.numbers.resize(count);
+    return encoded.numbers.data();
+  });
+  return encoded;
+}
+
+}  // namespace
+
+Encoded encodeRanks(std::vector<Rank> ranks) { return encode(ranks); }
+
+Encoded encodeRow(Row row) { return encode(row); }
+
+std::vector<Text> encodeRanks(std::vector<Rank> ranks, const Allocate& allocate) {
+  return encode(ranks, allocate);
 }
 
 std::string pack(const Encoded& encoded) {

@@ -2,6 +2,7 @@
 // faster than building objects here. lib/record/addon/decode.ts is the other end, field for field.
 #pragma once
 
+#include <functional>
 #include <string>
 #include <vector>
 
@@ -17,6 +18,13 @@ struct Encoded {
 
 Encoded encodeRanks(std::vector<Rank> ranks);
 Encoded encodeRow(Row row);
+
+/// Gives the memory for a count of numbers.
+using Allocate = std::function<double*(size_t)>;
+
+/// Writes the numbers where they are wanted, and gives the texts. A large tree has a hundred
+/// megabytes of numbers, so a copy would take as long as the encoding.
+std::vector<Text> encodeRanks(std::vector<Rank> ranks, const Allocate& allocate);
 
 /// As bytes, for another process: the numbers, the strings' lengths and their UTF-16 units, each
 /// list after its length as a double. lib/exit/unpack.ts is the other end.

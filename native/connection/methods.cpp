@@ -10,10 +10,10 @@
 namespace tickwatch {
 namespace {
 
-Encoded encodeRank(Rank rank) {
+std::vector<Rank> listOf(Rank rank) {
   std::vector<Rank> ranks;
   ranks.push_back(std::move(rank));
-  return encodeRanks(std::move(ranks));
+  return ranks;
 }
 
 std::vector<Text> toGroups(std::vector<Text> groups) {
@@ -113,7 +113,7 @@ void addProfileMethods(Methods& methods) {
   methods.add("readProfile", [](Connection& c, Args args) {
     Profile* profile = c.recorder.profiles().find(profileId(args));
     require(profile != nullptr, "a profile");
-    return encodeRank(c.recorder.readProfile(*profile));
+    return listOf(c.recorder.readProfile(*profile));
   });
   methods.add("dropProfile",
               [](Connection& c, Args args) { c.recorder.profiles().drop(profileId(args)); });
@@ -130,8 +130,8 @@ void addThreadMethods(Methods& methods) {
   methods.add("warn",
               [](Connection& c, Args args) { c.recorder.warn(args.text(0), args.text(1)); });
   methods.add("readRanks", [](Connection& c, Args args) {
-    if (!args.flag(0)) return encodeRank(c.recorder.readOwn());
-    return encodeRanks(Registry::ofProcess().read(c.recorder));
+    if (!args.flag(0)) return listOf(c.recorder.readOwn());
+    return Registry::ofProcess().read(c.recorder);
   });
   methods.add("clear", [](Connection& c, Args args) {
     const bool all = !args.isGiven(1);
@@ -150,7 +150,7 @@ void addThreadMethods(Methods& methods) {
 
 void addClockMethods(Methods& methods) {
   methods.add("describeClock",
-              [](Connection& c, Args /*args*/) { return encodeRank(c.recorder.describeClock()); });
+              [](Connection& c, Args /*args*/) { return listOf(c.recorder.describeClock()); });
   methods.add("now", [](Connection& c, Args /*args*/) {
     const Clock& clock = c.recorder.clock();
     return clock.toOsNs(clock.peek());

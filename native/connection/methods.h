@@ -10,8 +10,10 @@
 
 namespace tickwatch {
 
-/// In JavaScript: undefined, a number, a boolean, a bigint, two numbers, or `[numbers, strings]`.
-using Result = std::variant<std::monostate, double, bool, int64_t, CpuTime, Encoded>;
+/// In JavaScript: undefined, a number, a boolean, a bigint, two numbers, or for the last two
+/// `[numbers, strings]`.
+using Result =
+    std::variant<std::monostate, double, bool, int64_t, CpuTime, Encoded, std::vector<Rank>>;
 
 using Args = const Arguments&;
 

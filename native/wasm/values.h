@@ -57,6 +57,8 @@ struct Give {
     host::giveNumbers(encoded.numbers.data(), encoded.numbers.size());
     for (const Text& text : encoded.texts) host::giveText(text.view().data(), text.view().size());
   }
+
+  void operator()(std::vector<Rank> ranks) const { (*this)(encodeRanks(std::move(ranks))); }
 };
 
 }  // namespace tickwatch::wasm

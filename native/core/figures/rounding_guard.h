@@ -5,9 +5,10 @@
 // and Prometheus takes even that for a restart.
 #pragma once
 
-#include <unordered_map>
+#include <vector>
 
 #include "figures/rank.h"
+#include "figures/text_list.h"
 
 namespace tickwatch {
 
@@ -15,22 +16,24 @@ class RoundingGuard {
  public:
   /// Raises each sum of the flat rows to its previous value, if only rounding puts it below that.
   void apply(Rank& rank) {
-    std::unordered_map<Text, Sums, Text::Hash> latest(rank.rows.size());
+    RoundingGuard latest;
+    latest.sums_.resize(rank.rows.size());
     for (Row& row : rank.rows) {
-      if (const auto found = previous_.find(row.name); found != previous_.end()) {
-        const Sums& before = found->second;
+      if (const auto place = names_.find(row.name)) {
+        const Sums& before = sums_[*place];
         row.time.total = guarded(row.time.total, before.totalNs);
         row.busyNs = guarded(row.busyNs, before.busyNs);
         row.selfNs = guarded(row.selfNs, before.selfNs);
         row.operations = guarded(row.operations, before.operations);
       }
-      latest.emplace(row.name, Sums{row.time.total, row.busyNs, row.selfNs, row.operations});
+      const size_t place = latest.names_.add(row.name);
+      latest.sums_[place] = {row.time.total, row.busyNs, row.selfNs, row.operations};
     }
-    previous_ = std::move(latest);
+    *this = std::move(latest);
   }
 
   /// Forgets the previous reading.
-  void reset() { previous_.clear(); }
+  void reset() { *this = {}; }
 
  private:
   struct Sums {
@@ -47,7 +50,9 @@ class RoundingGuard {
     return sum < before && before - sum <= before * kTolerance ? before : sum;
   }
 
-  std::unordered_map<Text, Sums, Text::Hash> previous_;
+  /// The previous reading, with the sums of each name at its place.
+  TextList names_;
+  std::vector<Sums> sums_;
 };
 
 }  // namespace tickwatch

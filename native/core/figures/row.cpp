@@ -36,6 +36,13 @@ void RunningRow::merge(const RunningRow& other) {
   longestBlockNs = std::max(longestBlockNs, other.longestBlockNs);
 }
 
+void Row::append(Row other) {
+  // Most names have one timer, whose lists then need no copy.
+  if (buckets.empty()) buckets.swap(other.buckets);
+  if (interval.empty()) interval.swap(other.interval);
+  combine(other, time.count);
+}
+
 void Row::combine(const Row& other, int64_t firstAt) {
   time.merge(other.time, firstAt);
   open = sumOfCounts(open, other.open);

@@ -82,7 +82,7 @@ struct Row {
   /// Adds figures from another thread, whose calls keep their own numbers.
   void merge(const Row& other) { combine(other, 0); }
   /// Adds figures from this thread, whose calls are numbered after those already here.
-  void append(const Row& other) { combine(other, time.count); }
+  void append(Row other);
 
  private:
   void combine(const Row& other, int64_t firstAt);

@@ -152,7 +152,7 @@ class Recording::Reader {
         if (untracked->open != 0) part.running.someUnmeasured = true;
       }
       longestNs = std::max(longestNs, part.busyNs);
-      row.append(part);
+      row.append(std::move(part));
     }
     if (clearedNs) {
       row.busyNs = longestNs;
