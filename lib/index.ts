@@ -61,7 +61,7 @@ export { appendHistory, CycleLog, readCycleLog, readHistory } from './api/histor
 export { serverTiming } from './api/http';
 export { clusterSnapshot } from './api/ranks';
 export { report, writeReport } from './api/reports';
-export { mergeSnapshots, readSnapshot, reduceRanks } from './api/snapshots';
+export { mergeSnapshots, readSnapshot, reduceRanks, subtractSnapshots } from './api/snapshots';
 
 export type { Cycle, CycleRow } from './history/cycles/reader';
 export type { RunOptions } from './history/runs/append';

@@ -20,3 +20,10 @@ export function readSnapshot(path: string | URL): Snapshot {
   const reader = require('../snapshot/read/snapshot') as typeof import('../snapshot/read/snapshot');
   return reader.readSnapshot(path);
 }
+
+/** What happened between two snapshots, with that window's own statistics and percentiles. */
+export function subtractSnapshots(later: Snapshot, earlier: Snapshot): Snapshot {
+  const windows =
+    require('../snapshot/window/snapshots') as typeof import('../snapshot/window/snapshots');
+  return windows.subtractSnapshots(later, earlier);
+}

@@ -1,4 +1,5 @@
 import type { Rank, Snapshot, Timer } from '../../snapshot/model/types';
+import { nameWasCleared, ranksByKey } from '../../snapshot/window/identity';
 
 /**
  * The running totals of every rank seen so far, as of its last snapshot. The next cycle is measured
@@ -28,7 +29,7 @@ function baselineOf(rank: Rank, earlier: Baseline | undefined): Baseline {
 }
 
 function timerSince(name: string, now: Totals, last = NOTHING): Timer {
-  const from = last.epoch === now.epoch && last.count <= now.count ? last : NOTHING;
+  const from = nameWasCleared(now, last) ? NOTHING : last;
   return {
     name,
     count: now.count - from.count,
@@ -86,14 +87,7 @@ export function cycleSince(
   // A rank that is missing from one snapshot keeps its baseline. Otherwise all of its earlier time
   // would count in the cycle in which it returns.
   const next = new Map(baselines);
-  const copies = new Map<string, number>();
-  const steps = snapshot.ranks.map((rank) => {
-    // The label cannot identify a rank, because merging changes labels. Ranks in different
-    // containers can have the same pid, thread id and host, so such ranks are numbered.
-    const identity = `${rank.pid} ${rank.threadId} ${rank.host}`;
-    const copy = (copies.get(identity) ?? 0) + 1;
-    copies.set(identity, copy);
-    const key = `${copy} ${identity}`;
+  const steps = Array.from(ranksByKey(snapshot.ranks), ([key, rank]) => {
     const baseline = baselineOf(rank, baselines.get(key));
     next.set(key, baseline);
     return stepOf(rank, baseline, baselines.get(key));

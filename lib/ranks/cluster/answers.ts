@@ -4,8 +4,7 @@ import { mergeSnapshots } from '../../snapshot/merge/snapshots';
 import { restOfWall, threadTimes } from '../../snapshot/model/running';
 import type { Rank, Snapshot, Timer } from '../../snapshot/model/types';
 import { localNodes } from '../../snapshot/model/walk';
-
-const EXITED = 'exited cluster workers';
+import { EXITED_WORKERS } from '../../snapshot/window/identity';
 
 const latest = new Map<number, Snapshot>();
 /** The last answers of all workers that have exited, as one rank, so that memory stays bounded. */
@@ -40,7 +39,7 @@ function asOneRank(parts: Snapshot[]): Snapshot {
   localNodes(tree).forEach(close);
   const idleNs = threadTimes(ranks)?.idleNs;
   const all: Rank[] = ranks.slice(-1).map(({ host, pid }) => ({
-    label: EXITED,
+    label: EXITED_WORKERS,
     host,
     pid,
     threadId: -1,

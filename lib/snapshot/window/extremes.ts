@@ -1,0 +1,88 @@
+// What two snapshots tell of the shortest and the longest of the samples between them.
+import { isBound } from '../model/bounds';
+import { bucketFloor, sampleCount } from '../model/histogram';
+import type { Bound, Histogram, Timer } from '../model/types';
+
+export type Extremes = Pick<Timer, 'count' | 'minNs' | 'maxNs' | 'bounds'>;
+
+/** The sum of some samples, and how far rounding may have moved it. */
+export interface Total {
+  ns: number;
+  errorNs: number;
+}
+
+/** Where a figure is known to lie. */
+interface Range {
+  low: number;
+  high: number;
+}
+
+/** A range this narrow, as a part of its figure, is only rounding. */
+const ROUNDING = 1e-9;
+
+function narrow(range: Range, low: number, high: number): void {
+  range.low = Math.min(Math.max(range.low, low), range.high);
+  range.high = Math.max(Math.min(range.high, high), range.low);
+}
+
+function narrowToBucket(range: Range, bucket = 0): void {
+  narrow(range, bucketFloor(bucket), bucketFloor(bucket + 1));
+}
+
+/** The other samples lie between the extremes, and all of them add up to the total. */
+function narrowToTotal(min: Range, max: Range, count: number, { ns, errorNs }: Total): void {
+  const [least, most, others] = [ns - errorNs, ns + errorNs, count - 1];
+  narrow(min, least - others * max.high, most / count);
+  narrow(max, least / count, most - others * min.low);
+  if (others === 0) return;
+  narrow(min, 0, (most - max.low) / others);
+  narrow(max, (least - min.high) / others, Infinity);
+}
+
+/** Whether `later` can hold the samples of `earlier`, by their count and their extremes. */
+export function canHold(later: Extremes, earlier: Extremes): boolean {
+  if (earlier.count === 0) return true;
+  return (
+    later.count >= earlier.count &&
+    (later.minNs <= earlier.minNs || isBound(earlier, 'minNs')) &&
+    (later.maxNs >= earlier.maxNs || isBound(earlier, 'maxNs'))
+  );
+}
+
+/** Whether the extreme of `later` is known to be one of the samples that it has gained. */
+export function isNewExtreme(key: 'minNs' | 'maxNs', later: Extremes, earlier: Extremes): boolean {
+  if (isBound(later, key)) return false;
+  if (earlier.count === 0) return true;
+  return key === 'minNs' ? later.minNs < earlier.minNs : later.maxNs > earlier.maxNs;
+}
+
+/** The extremes of the samples that `later` has gained. `histogram` and `total` are of those. */
+export function extremesBetween(
+  later: Extremes,
+  earlier: Extremes,
+  histogram: Histogram,
+  total?: Total,
+): Extremes & { bounds: Bound[] } {
+  const count = later.count - earlier.count;
+  const bounds: Bound[] = [];
+  if (count === 0) return { count, minNs: 0, maxNs: 0, bounds };
+  const min = { low: later.minNs, high: later.maxNs };
+  const max = { low: later.minNs, high: later.maxNs };
+  if (isNewExtreme('minNs', later, earlier)) min.high = min.low;
+  if (isNewExtreme('maxNs', later, earlier)) max.low = max.high;
+  if (sampleCount(histogram) === count) {
+    narrowToBucket(min, histogram[0]);
+    narrowToBucket(max, histogram.at(-2));
+  }
+  if (total) narrowToTotal(min, max, count, total);
+  if (count === 1) {
+    narrow(min, max.low, max.high);
+    narrow(max, min.low, min.high);
+  }
+  if (max.high - max.low > ROUNDING * max.high) bounds.push('maxNs');
+  if (min.high - min.low > ROUNDING * min.high) bounds.push('minNs');
+  if (count === 1 && total && bounds.length === 0) {
+    min.low = max.high = Math.min(Math.max(total.ns, min.low), max.high);
+  }
+  return { count, minNs: Math.min(min.low, max.high), maxNs: max.high, bounds };
+}

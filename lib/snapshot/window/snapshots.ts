@@ -1,0 +1,91 @@
+import { badValue } from '../../base/arguments';
+import { coded } from '../../base/errors';
+import { quoted } from '../../base/text';
+import { snapshotOfRanks } from '../merge/snapshots';
+import type { Rank, Snapshot } from '../model/types';
+import { checkSnapshot } from '../model/validate';
+import { didWork } from './figures';
+import { pairRanks, type Pair } from './pairs';
+import { rankBetween } from './rank';
+
+const NAMES_IN_A_WARNING = 5;
+/** The ranks of one snapshot are not read at one moment, least of all those of several processes. */
+const READING_NS = 1e9;
+
+function checkSide(which: string, value: unknown): Snapshot {
+  const side = checkSnapshot(which, value);
+  if (side.ranks.length === 0 && side.timers.length + side.tree.length > 0) {
+    throw badValue(`${which}.ranks.length`, 'above 0 where there are timers', 0);
+  }
+  return side;
+}
+
+/** The ranks decide where they can: the date has only milliseconds, and can be set back. */
+function checkOrder(pairs: readonly Pair[], byDateNs: number): void {
+  const wentOn = (pair: Pair): boolean =>
+    pair.state === 'continues'
+      ? pair.later.wallNs > pair.earlier.wallNs
+      : pair.state === 'cleared' && pair.later.threadId >= 0;
+  if (byDateNs > 0 || pairs.some(wentOn)) return;
+  if (byDateNs === 0 && !pairs.some((pair) => pair.state === 'restarted')) return;
+  const message = 'later was taken before earlier; the order is subtractSnapshots(later, earlier)';
+  throw coded('ERR_TICKWATCH_OUT_OF_RANGE', new RangeError(message));
+}
+
+/** How long the window is, by the dates and by the threads that lived through it. */
+function lengthOf(pairs: readonly Pair[], byDateNs: number): number {
+  return pairs.reduce((longestNs, pair) => {
+    if (pair.state !== 'continues' || pair.later.threadId < 0) return longestNs;
+    return Math.max(longestNs, pair.later.wallNs - pair.earlier.wallNs);
+  }, byDateNs);
+}
+
+function isOlderThan({ wallNs, threads, clock }: Rank, windowNs: number): boolean {
+  return clock?.source !== 'manual' && wallNs > threads * (windowNs + READING_NS);
+}
+
+function warningFor(names: Iterable<string>, opening: string): string[] {
+  const all = [...names].sort();
+  if (all.length === 0) return [];
+  const listed = all.slice(0, NAMES_IN_A_WARNING).map(quoted).join(', ');
+  const more = all.length - NAMES_IN_A_WARNING;
+  return [`${opening}, for ${listed}${more > 0 ? ` and ${more} more` : ''}.`];
+}
+
+/** A thread that has ended stays in snapshots, with figures that no longer change. */
+function wasAlive({ wallNs, timers, tree }: Rank): boolean {
+  return wallNs > 0 || timers.some(didWork) || tree.some((it) => it.remote || didWork(it));
+}
+
+/**
+ * What happened between two snapshots, as a snapshot. A figure that cannot be known exactly is
+ * listed in its row's `bounds`. The result shares some lists with the unchanged inputs.
+ */
+export function subtractSnapshots(later: Snapshot, earlier: Snapshot): Snapshot {
+  const [now, before] = [checkSide('later', later), checkSide('earlier', earlier)];
+  const byDateNs = (Date.parse(now.takenAt) - Date.parse(before.takenAt)) * 1e6;
+  const { pairs, missing } = pairRanks(now.ranks, before.ranks);
+  checkOrder(pairs, byDateNs);
+  const windowNs = lengthOf(pairs, byDateNs);
+  const leftOut = missing.map((rank) => rank.label);
+  const windows = pairs.flatMap((pair) => {
+    if (pair.state === 'continues') return rankBetween(pair.later, pair.earlier);
+    if (pair.state !== 'new' || !isOlderThan(pair.later, windowNs)) return rankBetween(pair.later);
+    leftOut.push(pair.later.label);
+    return [];
+  });
+  const alive = windows.filter(({ rank }) => wasAlive(rank));
+  const kept = alive.length > 0 ? alive : windows.slice(0, 1);
+  const labelsOf = (state: Pair['state']): string[] =>
+    pairs.filter((pair) => pair.state === state).map((pair) => pair.later.label);
+  const cleared = new Set(kept.flatMap((window) => [...window.cleared]));
+  const warnings = [
+    ...now.warnings,
+    ...warningFor(labelsOf('cleared'), 'The window lacks what came before a clear of all figures'),
+    ...warningFor(labelsOf('restarted'), 'The window lacks what came before a restart'),
+    ...warningFor(cleared, 'The window lacks the calls that were cleared or destroyed in it'),
+    ...warningFor(leftOut, 'The window lacks the ranks that are in only one of its snapshots'),
+  ];
+  const ranks = kept.map((window) => window.rank);
+  return snapshotOfRanks(ranks, warnings, now.takenAt);
+}
