@@ -31,6 +31,29 @@ describe('mergeSnapshots', () => {
     expect(JSON.parse(JSON.stringify(row))).to.deep.equal(row);
   });
 
+  it('keeps the bounds of every part, sorted and as the last field', () => {
+    const rowWith = (bounds) => {
+      const selfPerCall = { count: 1, meanNs: 5, stdDevNs: 0, minNs: 5, maxNs: 5, bounds };
+      return timer('a', [5], { selfPerCall, ...interval(5, [5], { bounds }), auto: true, bounds });
+    };
+    const partsOf = (row) => [row, row.selfPerCall, row.interval];
+    const rows = [['stdDevNs', 'minNs'], undefined, ['maxNs', 'minNs']].map(rowWith);
+    for (const part of partsOf(mergedRow(...rows))) {
+      expect(Object.entries(part).at(-1)).to.deep.equal(['bounds', ['maxNs', 'minNs', 'stdDevNs']]);
+    }
+    for (const part of partsOf(mergedRow(rowWith(), rowWith()))) {
+      expect(part).not.to.have.property('bounds');
+    }
+  });
+
+  it('takes no percentile from an extreme that is only a bound', () => {
+    const loose = { minNs: 1, maxNs: 9000, bounds: ['maxNs', 'minNs'] };
+    const rowOf = (ns) =>
+      timer('a', [ns], { ...percentilesOf([ns]), ...interval(5, [ns], loose), ...loose });
+    const row = mergedRow(rowOf(1000), rowOf(2000));
+    expect([row.p50Ns, row.p99Ns, row.interval.p50Ns]).to.deep.equal([996, 1992, 996]);
+  });
+
   it('counts past 2^32', () => {
     const big = timer('a', [5], { count: 2 ** 32, totalNs: 5 * 2 ** 32 });
     expect(mergedRow(big, big)).to.include({ count: 2 ** 33, meanNs: 5, stdDevNs: 0 });

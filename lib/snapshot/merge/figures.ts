@@ -1,6 +1,6 @@
 import { percentile, percentileFields, sampleCount } from '../model/histogram';
 import { meanOf, sumOf } from '../model/share';
-import type { Interval, SelfPerCall, Timer } from '../model/types';
+import type { Bound, Interval, SelfPerCall, Timer } from '../model/types';
 import { mergeHistograms } from './histograms';
 import { wholeFigures } from './whole';
 
@@ -50,6 +50,12 @@ function earliestCall(rows: readonly Timer[], call: (row: Timer) => number): num
   return rows.length > 0 ? earliest : 0;
 }
 
+/** A figure that is only a bound in any part is only a bound in the whole. */
+function mergeBounds(parts: readonly { bounds?: Bound[] }[]): { bounds?: Bound[] } {
+  const bounds = union(parts.map((part) => part.bounds));
+  return bounds.length > 0 ? { bounds } : {};
+}
+
 function mergePercentiles(rows: readonly Timer[], merged: Timer): Partial<Timer> {
   const sampled = rows.filter((row) => row.count > 0);
   const only = sampled.length === 1 ? sampled[0] : undefined;
@@ -69,10 +75,8 @@ function mergeSelfPerCall(rows: readonly Timer[]): SelfPerCall {
       row.selfPerCall ? [Object.assign({ count: row.count }, row.selfPerCall)] : [],
     )
     .filter((part) => part.count > 0);
-  return pool(
-    parts,
-    finiteSum(parts, (part) => part.count * part.meanNs),
-  );
+  const totalNs = finiteSum(parts, (part) => part.count * part.meanNs);
+  return { ...pool(parts, totalNs), ...mergeBounds(parts) };
 }
 
 /**
@@ -94,8 +98,10 @@ function mergeIntervals(all: readonly Interval[]): Interval {
     longer: finiteSum(parts, (part) => part.longer),
   };
   const histogram = mergeHistograms(parts);
-  if (sampleCount(histogram) < merged.count) return merged;
-  return { ...merged, p50Ns: percentile(histogram, 50, merged), histogram };
+  const bounds = mergeBounds(parts);
+  if (sampleCount(histogram) < merged.count) return { ...merged, ...bounds };
+  const p50Ns = percentile(histogram, 50, { ...merged, ...bounds });
+  return { ...merged, p50Ns, histogram, ...bounds };
 }
 
 function union<T extends string>(lists: readonly (readonly T[] | undefined)[]): T[] {
@@ -131,7 +137,8 @@ export function mergeFigures(name: string, rows: readonly Timer[], ofNode?: obje
     if (anyHas(key)) merged[key] = finiteSum(rows, (row) => row[key] ?? 0);
   }
   if (anyHas('selfPerCall')) merged.selfPerCall = mergeSelfPerCall(rows);
-  Object.assign(merged, mergePercentiles(rows, merged));
+  const bounds = mergeBounds(rows);
+  Object.assign(merged, mergePercentiles(rows, { ...merged, ...bounds }));
   if (anyHas('interval')) {
     merged.interval = mergeIntervals(rows.flatMap((row) => row.interval ?? []));
   }
@@ -139,5 +146,5 @@ export function mergeFigures(name: string, rows: readonly Timer[], ofNode?: obje
   if (anyHas('show')) merged.show = union(rows.map((row) => row.show));
   Object.assign(merged, ofNode, wholeFigures(rows));
   for (const mark of MARKS) if (rows.some((row) => row[mark])) merged[mark] = true;
-  return merged;
+  return Object.assign(merged, bounds);
 }
