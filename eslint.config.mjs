@@ -14,6 +14,7 @@ const LAYERS = [
   'record',
   'http',
   'ranks',
+  'live',
   'api',
   'auto',
   'cli',

@@ -39,7 +39,7 @@ function doctor(): void {
   // The `TICKWATCH_*` variables are meant for the user's programs. Override those that would change
   // the measured cost or make this command write a report.
   configure({ enabled: true, level: Infinity, only: [], cpu: false, timeline: 0, logCalls: null });
-  configure({ report: null, reportOnSignal: false });
+  configure({ report: null, reportOnSignal: false, live: false });
 
   const time = (ns: number): string => formatDuration(ns, { ascii: true });
   const pairCost = (full: boolean): string => {

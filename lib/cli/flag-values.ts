@@ -7,6 +7,12 @@ export function toNumber(text: string): number {
   return value;
 }
 
+/** Reads a process id. */
+export function toPid(text: string): number {
+  if (!/^[1-9]\d{0,9}$/.test(text)) throw new InvalidArgumentError('Not a process id.');
+  return Number(text);
+}
+
 /** Reads a number that may end in `%`. */
 export const toPercent = (text: string): number => toNumber(text.replace(/%$/, ''));
 

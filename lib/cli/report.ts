@@ -1,4 +1,5 @@
 import { Option, type Command } from 'commander';
+import { coded } from '../base/errors';
 import { COLUMN_CHOICES, withHyphens } from '../report/column-names';
 import { FORMATS, type ReportOptions } from '../report/options';
 import { UNITS } from '../report/units';
@@ -7,7 +8,7 @@ import { mergeSnapshots } from '../snapshot/merge/snapshots';
 import type { Snapshot } from '../snapshot/model/types';
 import { readSnapshot } from '../snapshot/read/snapshot';
 import { SORTS } from '../snapshot/select/sort';
-import { toInput, toList, toNumber, toPercent } from './flag-values';
+import { toInput, toList, toNumber, toPercent, toPid } from './flag-values';
 import { outputOf } from './output';
 import { expandWildcards } from './wildcards';
 
@@ -17,7 +18,8 @@ Examples:
   tickwatch report timings.json --format table --sort self --top 10
   tickwatch report timings.json --sort longest-block --columns default,max
   tickwatch report timings-*.json --format ranks
-  tickwatch report timings.json.gz --out timings.html`;
+  tickwatch report timings.json.gz --out timings.html
+  tickwatch report --pid 4242`;
 
 function sortOption(): Option {
   const option = new Option('--sort <key>', 'the order of the rows').choices(SORTS);
@@ -62,17 +64,31 @@ function readAll(files: readonly string[]): Snapshot {
   return snapshots.length === 1 && snapshots[0] ? snapshots[0] : mergeSnapshots(snapshots);
 }
 
+type Flags = ReportOptions & { out?: string; pid?: number };
+
+async function report(given: string[], { out, pid, ...options }: Flags): Promise<void> {
+  if (given.length > 0 === (pid !== undefined)) {
+    const message = `give files to read or --pid${pid === undefined ? '' : ', not both'}`;
+    throw coded('ERR_TICKWATCH_BAD_USAGE', new Error(message));
+  }
+  const files = given.map(toInput).flatMap(expandWildcards);
+  const dest = outputOf(out, files);
+  if (pid === undefined) {
+    writeReportTo(dest, options, () => readAll(files));
+    return;
+  }
+  const { liveSnapshot } = require('../live/read') as typeof import('../live/read');
+  const snapshot = await liveSnapshot(pid);
+  writeReportTo(dest, options, () => snapshot, true);
+}
+
 /** Adds `tickwatch report`. */
 export function register(program: Command): void {
   const command = program
     .command('report')
-    .description('show saved snapshots, merged, in any format')
-    .argument('<file...>', 'snapshots saved as JSON, plain or gzipped; - is stdin')
+    .description('show saved snapshots, merged, or a running process, in any format')
+    .argument('[file...]', 'snapshots saved as JSON, plain or gzipped; - is stdin')
+    .option('--pid <pid>', 'read a process that runs with TICKWATCH_LIVE=1', toPid)
     .option('-o, --out <file>', 'write to this file instead of stdout');
-  addReportFlags(command)
-    .addHelpText('after', EXAMPLES)
-    .action((given: string[], { out, ...options }: ReportOptions & { out?: string }) => {
-      const files = given.map(toInput).flatMap(expandWildcards);
-      writeReportTo(outputOf(out, files), options, () => readAll(files));
-    });
+  addReportFlags(command).addHelpText('after', EXAMPLES).action(report);
 }

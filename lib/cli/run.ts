@@ -20,6 +20,7 @@ Examples:
   tickwatch run --auto -- node app.js
   tickwatch run --auto --include 'node_modules/eslint' -- npx eslint .
   tickwatch run -- node app.js
+  tickwatch run --live -- node server.js
   tickwatch run --out profile.html -- npm test
   tickwatch run --history runs.jsonl --experiment build -- node build.js`;
 
@@ -67,9 +68,10 @@ function variablesFor({ auto, include, exclude }: AutoFlags): Record<string, str
   };
 }
 
-async function run(command: string[], all: Flags & AutoFlags): Promise<void> {
-  const { auto, include, exclude, ...flags } = all;
+async function run(command: string[], all: Flags & AutoFlags & { live?: boolean }): Promise<void> {
+  const { auto, include, exclude, live, ...flags } = all;
   const variables = variablesFor({ auto, include, exclude });
+  if (live) variables.TICKWATCH_LIVE = '1';
   const outputs = outputsOf(flags, command);
   // A launcher may repeat its signal when the command has ended and the report is not yet written.
   const allowSignals = outliveSignals();
@@ -88,6 +90,7 @@ export function register(program: Command): void {
     .argument('<command...>', 'a program and its arguments')
     .passThroughOptions()
     .option('-o, --out <file>', 'write to this file instead of stderr; - is stdout')
+    .option('--live', 'let "tickwatch top" and "tickwatch report --pid" read it while it runs')
     .optionsGroup('Timing with no edits:')
     .option('--auto', 'time every function under the working folder, outside node_modules')
     .option(

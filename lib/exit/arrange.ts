@@ -1,5 +1,5 @@
-// Implements the settings `report` and `reportOnSignal`, and hands this process's figures to
-// `tickwatch run`. Normally the main thread does so in its 'exit' listener. At a signal, or at an
+// Implements the settings `report`, `reportOnSignal` and `live`, and hands this process's figures
+// to `tickwatch run`. Normally the main thread does so in its 'exit' listener. At a signal, or at an
 // exit that runs no listeners, the addon does it instead: see native/addon/last_report.h.
 import { isMainThread } from 'node:worker_threads';
 import { warnProcess } from '../base/errors';
@@ -7,13 +7,14 @@ import type { Snapshot } from '../snapshot/model/types';
 import { attempt, deliver } from './deliver';
 import { helperCommand, whyNoHelper } from './helper-command';
 import { listen } from './listeners';
+import { arrangeLive, type LiveCalls } from './live';
 import type { Plan } from './plan';
 import { reportPath } from './report-path';
 import { joinRun, writePart, packingArguments } from './run-folder';
 import { catchAgain, catchSignals, type CaughtSignal, type SignalCalls } from './signals';
 
 /** What the addon does for the last report. */
-export interface ExitCalls extends SignalCalls {
+export interface ExitCalls extends SignalCalls, LiveCalls {
   /**
    * A number that is the same on all threads. Together with the pid it identifies this loaded copy
    * of the addon.
@@ -38,6 +39,7 @@ export interface ExitCalls extends SignalCalls {
 
 /** The settings that matter here. `mode` is those that change the cost of a call. */
 export interface ExitSettings extends Pick<Plan, 'report' | 'reportOnSignal'> {
+  live: boolean;
   mode: object;
 }
 
@@ -89,8 +91,8 @@ export function arrange(
   const packing = runPart === null ? [] : packingArguments(runPart, settings.mode);
   if (addon?.setExitRecipients(packing, command, environment) === false) return;
 
-  const underRun = runPart !== null;
-  const reasons = { underRun, reportOnSignal: usesHelper && plan.reportOnSignal };
+  const anyEnding = arrangeLive(settings.live, settings.mode, addon) || runPart !== null;
+  const reasons = { anyEnding, reportOnSignal: usesHelper && plan.reportOnSignal };
   const signals = addon ? catchSignals(reasons, addon) : [];
   const onReplaced = (signal: CaughtSignal): void => {
     if (addon) catchAgain(signal, addon);
@@ -107,5 +109,5 @@ export function arrange(
   };
   stopListening?.();
   stopListening =
-    (reports || underRun) && isMainThread ? listen({ atExit, signals, onReplaced }) : undefined;
+    (reports || anyEnding) && isMainThread ? listen({ atExit, signals, onReplaced }) : undefined;
 }

@@ -5,11 +5,11 @@
 // Normally the 'exit' listener writes the figures as a JSON snapshot. At a signal, or at an exit
 // that runs no listeners, the addon writes them in a binary ("packed") form, which is far quicker.
 import { rmSync, writeFileSync } from 'node:fs';
-import { hostname } from 'node:os';
 import { join } from 'node:path';
 import { codeOf } from '../base/errors';
 import { jsonOf } from '../base/json';
 import type { Snapshot } from '../snapshot/model/types';
+import { headingLine } from './heading';
 import { launcherRank } from './report-path';
 
 /** lib/record/api/configure.ts has this name too, so that a plain import need not load this file. */
@@ -29,17 +29,6 @@ export const SNAPSHOT = '.json';
  * reads. If the part also has a snapshot, the snapshot is the newer of the two.
  */
 export const PACKED = '.packed';
-
-/** The facts needed to read packed figures, which the figures themselves do not hold. */
-export interface Heading {
-  /** Only the same version of tickwatch can read them. */
-  version: string;
-  host: string;
-  /** The settings that change the cost of a call. */
-  mode: object;
-}
-
-export const { version: VERSION } = require('../../package.json') as { version: string };
 
 /** Splits the file name of a part into the fields that `joinRun` made it from. */
 export function parsePart(name: string): { sinceNs: number; pid: number; rank: number } {
@@ -72,8 +61,7 @@ export function joinRun(addonSinceNs: number | undefined): string | null {
 
 /** What the addon needs to leave packed figures: the fields of `RunPart` in native/addon. */
 export function packingArguments(part: string, mode: object): string[] {
-  const heading: Heading = { version: VERSION, host: hostname(), mode };
-  return [part + PACKED, part + MARKER, `${JSON.stringify(heading)}\n`];
+  return [part + PACKED, part + MARKER, headingLine(mode)];
 }
 
 /** Writes this process's final snapshot to the run folder, and removes its marker file. */

@@ -4,10 +4,10 @@ import { ON_REQUEST } from './plan';
 import { afterEachScript } from './vm-scripts';
 
 /**
- * The signals caught under `tickwatch run`: those that launchers and batch systems end a program
- * with, and SIGABRT, which Node raises when its heap is full.
+ * The signals that launchers and batch systems end a program with, and SIGABRT, which Node raises
+ * when its heap is full.
  */
-const UNDER_RUN = [
+const ENDINGS = [
   ...ON_REQUEST,
   'SIGHUP',
   'SIGQUIT',
@@ -18,7 +18,7 @@ const UNDER_RUN = [
 ] as const;
 
 /** A signal that the addon may have to see. */
-export type CaughtSignal = (typeof UNDER_RUN)[number];
+export type CaughtSignal = (typeof ENDINGS)[number];
 
 /**
  * False on Deno. Its signal handler also calls the previous handler, so ours would end a program
@@ -38,15 +38,16 @@ export interface SignalCalls {
 
 /** The reasons for catching signals. */
 interface Reasons {
-  underRun: boolean;
+  /** However the program ends, there are figures to save for a run or a live socket to remove. */
+  anyEnding: boolean;
   reportOnSignal: boolean;
 }
 
 const interests = new Map<CaughtSignal, Interest>();
 
-function interestIn(signal: CaughtSignal, { underRun, reportOnSignal }: Reasons): Interest {
+function interestIn(signal: CaughtSignal, { anyEnding, reportOnSignal }: Reasons): Interest {
   if (reportOnSignal && ON_REQUEST.some((name) => name === signal)) return INTEREST.report;
-  return underRun && CAN_CATCH_SIGNALS ? INTEREST.figures : INTEREST.none;
+  return anyEnding && CAN_CATCH_SIGNALS ? INTEREST.figures : INTEREST.none;
 }
 
 /**
@@ -61,13 +62,13 @@ export function catchAgain(signal: CaughtSignal, addon: SignalCalls): void {
 
 /** Has the addon catch the signals that matter, and no others. Gives those signals. */
 export function catchSignals(reasons: Reasons, addon: SignalCalls): CaughtSignal[] {
-  for (const signal of UNDER_RUN) {
+  for (const signal of ENDINGS) {
     const interest = interestIn(signal, reasons);
     if (interest === (interests.get(signal) ?? INTEREST.none)) continue;
     interests.set(signal, interest);
     catchAgain(signal, addon);
   }
-  const caught = UNDER_RUN.filter((signal) => interestIn(signal, reasons) !== INTEREST.none);
+  const caught = ENDINGS.filter((signal) => interestIn(signal, reasons) !== INTEREST.none);
   if (caught.includes('SIGINT')) {
     afterEachScript(() => {
       addon.regainInterrupt();

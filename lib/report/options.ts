@@ -87,6 +87,8 @@ export interface Layout extends Selection, Screen {
   title: string;
   unit: Unit;
   columns?: readonly ColumnChoice[];
+  /** The figures are those of a running process, so text lists what is open. */
+  isLive?: boolean;
 }
 
 /** Checked report options. The snapshot is still to be checked. */

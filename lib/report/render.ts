@@ -33,16 +33,16 @@ function usualFormat({ timers, tree }: Snapshot, { paths }: Layout): Format {
   return timers.some((row) => row.auto) ? 'functions' : 'tree';
 }
 
-/** The report that checked options ask for. `live` is called only where they hold no snapshot. */
-export function renderRequest(request: Request, live: () => Snapshot): string {
+/** The report that checked options ask for. `take` is called only where they hold no snapshot. */
+export function renderRequest(request: Request, take: () => Snapshot): string {
   const { layout, rank } = request;
-  const all = request.snapshot === undefined ? live() : checkSnapshot('snapshot', request.snapshot);
+  const all = request.snapshot === undefined ? take() : checkSnapshot('snapshot', request.snapshot);
   const snapshot = rank === undefined ? all : selectRank(all, rank);
   const format = request.format ?? usualFormat(snapshot, layout);
   return (LOADERS[format]() as FormatModule).render(snapshot, layout);
 }
 
-/** A report as a string. `live` is called only where the options hold no snapshot. */
-export function renderReport(options: unknown, live: () => Snapshot): string {
-  return renderRequest(checkReportOptions(options), live);
+/** A report as a string. `take` is called only where the options hold no snapshot. */
+export function renderReport(options: unknown, take: () => Snapshot): string {
+  return renderRequest(checkReportOptions(options), take);
 }

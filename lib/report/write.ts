@@ -24,14 +24,24 @@ export function formatOfPath(path: string): Format | undefined {
 }
 
 /** The report for a destination. A file's extension gives the format where none is asked for. */
-export function renderFor(dest: Destination, options: unknown, live: () => Snapshot): string {
+export function renderFor(
+  dest: Destination,
+  options: unknown,
+  take: () => Snapshot,
+  isLive = false,
+): string {
   const request = checkReportOptions(options, screenOf(terminalOf(dest)));
   const format = request.format ?? formatOfPath(pathOf(dest) ?? '');
-  return renderRequest({ ...request, format }, live);
+  return renderRequest({ ...request, format, layout: { ...request.layout, isLive } }, take);
 }
 
-/** Writes a report. A file is replaced. */
-export function writeReportTo(dest: unknown, options: unknown, live: () => Snapshot): void {
+/** Writes a report. A file is replaced. `isLive` is as in `Layout`. */
+export function writeReportTo(
+  dest: unknown,
+  options: unknown,
+  take: () => Snapshot,
+  isLive = false,
+): void {
   const destination = checkDestination('dest', dest);
-  replaceText(destination, renderFor(destination, options, live));
+  replaceText(destination, renderFor(destination, options, take, isLive));
 }

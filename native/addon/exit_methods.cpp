@@ -1,7 +1,9 @@
-// The methods for the last report, which only the addon has. lib/exit/arrange.ts describes them.
+// The methods for the last report and for `live`, which only the addon has. lib/exit/arrange.ts
+// describes them.
 #include "addon/exit_methods.h"
 
 #include "addon/last_report.h"
+#include "addon/live.h"
 #include "addon/values.h"
 
 namespace tickwatch::addon {
@@ -32,6 +34,12 @@ void addExitMethods(Methods& methods) {
     if (!helper.arguments.empty()) recipients.helper = std::move(helper);
     const bool onWorker = c.recorder.threadId() != 0;
     return LastReport::ofProcess().setRecipients(std::move(recipients), onWorker);
+  });
+  methods.add("setLive", [](Connection& /*c*/, Args args) {
+    const auto given = utf8Texts(args, 0);
+    if (given.empty()) return Live::ofProcess().close();
+    require(given.size() == 3, "a path, an address and a heading");
+    Live::ofProcess().open(given[0], given[1], given[2]);
   });
   methods.add("catchSignal", [](Connection& /*c*/, Args args) {
     const auto interest = args.whole(1, static_cast<uint32_t>(platform::Interest::Report));

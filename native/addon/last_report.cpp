@@ -6,6 +6,7 @@
 #include <future>
 #include <thread>
 
+#include "addon/live.h"
 #include "connection/encoding.h"
 #include "threads/registry.h"
 
@@ -196,6 +197,7 @@ void LastReport::answer(const platform::Signal& signal) {
       lock.lock();
     }
   }
+  if (signal.fatal) Live::ofProcess().beforeFatalSignal();
   platform::settleSignal(signal);
 }
 

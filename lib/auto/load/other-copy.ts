@@ -3,7 +3,7 @@
 import { readFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { ROOT } from '../../base/location';
-import { VERSION } from '../../exit/run-folder';
+import { VERSION } from '../../exit/heading';
 
 const ENTRY = /[\\/]dist[\\/](index|testing)\.js$/;
 

@@ -39,15 +39,16 @@ function forWorkers(): Settings {
 }
 
 function arrangeExit(): void {
-  const { report, reportOnSignal, nested, percentiles, cpu, clock, fenced, timeline } = settings;
-  exitMatters ||= report !== null || reportOnSignal;
+  const { report, reportOnSignal, live } = settings;
+  const { nested, percentiles, cpu, clock, fenced, timeline } = settings;
+  exitMatters ||= report !== null || reportOnSignal || live;
   if (!exitMatters) return;
   if (onWasm && !isMainThread) {
     warnOfLimit('NO_WORKER_REPORT');
     return;
   }
   const costMode = { nested, percentiles, cpu, clock, fenced, timeline };
-  lazy.exit().arrange({ report, reportOnSignal, mode: costMode }, exitCalls, snapshot);
+  lazy.exit().arrange({ report, reportOnSignal, live, mode: costMode }, exitCalls, snapshot);
 }
 
 function apply(changes: Partial<Settings>): void {

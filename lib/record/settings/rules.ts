@@ -97,6 +97,7 @@ const RULES: { [Key in keyof Settings]: Rule<Settings[Key]> } = {
   },
   timeline: count(0, MAX_TIMELINE),
   running: flag,
+  live: flag,
 };
 
 const KEYS = Object.keys(RULES) as (keyof Settings)[];

@@ -37,6 +37,8 @@ export interface Settings {
   timeline: number;
   /** Measures for how long each section has the thread, and how long it blocks the event loop. */
   running: boolean;
+  /** Lets the same user read this process from outside, with `tickwatch top` or `report --pid`. */
+  live: boolean;
 }
 
 /** This thread's settings. `configure` changes them, and a call log that fails switches itself off. */
@@ -58,6 +60,7 @@ export const settings: Settings = {
   logCalls: null,
   timeline: 0,
   running: false,
+  live: false,
 };
 
 /** What follows from the settings, in the form that the hot path tests. */

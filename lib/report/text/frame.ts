@@ -9,6 +9,7 @@ import { paint, type Tone } from '../paint';
 import { clocksOf, elapsedNs } from '../run-facts';
 import { formatDuration, formatWholePercent, plural } from '../units';
 import { wrap } from '../width';
+import { openCalls } from './open-calls';
 
 /** What goes between a text report's heading and its warnings. */
 export interface Body {
@@ -68,6 +69,7 @@ export function frame(snapshot: Snapshot, layout: Layout, body: Body): string {
       ...threadsOf(snapshot, layout).flatMap((text) => prose(text)),
     ],
     lines.length > 0 ? lines : prose(whyEmpty(snapshot, layout, whenEmpty)),
+    layout.isLive ? openCalls(snapshot, layout) : [],
     lines.length > 0 ? (body.findings ?? []).flatMap((text) => prose(text, 'bold')) : [],
     lines.length > 0 ? [...notes].flatMap((note) => prose(note, 'dim')) : [],
     [...warnings, ...snapshot.warnings].flatMap((text) => prose(`warning: ${text}`, 'yellow')),

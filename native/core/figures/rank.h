@@ -43,6 +43,13 @@ struct TimelineCall {
   std::vector<Stretch> stretches;
 };
 
+/// Which blocks the `longestBlockNs` of a reading covers.
+enum class Blocks : uint8_t {
+  All,
+  /// Those since the previous such reading. Subtracting two readings could not give their longest.
+  Recent,
+};
+
 struct Rank {
   static constexpr int64_t kOverflowThreadId = -1;
 
@@ -66,6 +73,13 @@ struct Rank {
 
   /// Adds another thread's figures. The timeline stays this rank's own.
   void merge(const Rank& other);
+
+  /// Visits the flat rows and those of the tree.
+  template <typename Visit>
+  void forEachRow(Visit visit) {
+    for (Row& row : rows) visit(row);
+    for (TreeRow& node : tree) visit(node.row);
+  }
 };
 
 }  // namespace tickwatch

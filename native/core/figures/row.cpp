@@ -34,6 +34,7 @@ void RunningRow::merge(const RunningRow& other) {
   ns += other.ns;
   selfNs += other.selfNs;
   longestBlockNs = std::max(longestBlockNs, other.longestBlockNs);
+  recentBlockNs = std::max(recentBlockNs, other.recentBlockNs);
 }
 
 void Row::combine(const Row& other, int64_t firstAt) {

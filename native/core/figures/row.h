@@ -26,6 +26,8 @@ struct RunningRow {
   double ns = 0;
   double selfNs = 0;
   double longestBlockNs = 0;
+  /// See `Blocks::Recent`.
+  double recentBlockNs = 0;
 
   void merge(const RunningRow& other);
 };

@@ -8,9 +8,9 @@
 #include <cerrno>
 #include <csignal>
 #include <system_error>
-#include <thread>
 
 #include "platform/platform.h"
+#include "platform/posix_thread.h"
 #include "platform/signals.h"
 
 namespace tickwatch::platform {
@@ -119,18 +119,7 @@ void startSignalWatcher(void (*watch)()) {
   if (pipe(bell.data()) != 0) throw std::system_error(errno, std::generic_category());
   for (const int end : bell) fcntl(end, F_SETFD, FD_CLOEXEC);
   fcntl(bell[1], F_SETFL, O_NONBLOCK);
-
-  // A thread starts with its creator's mask.
-  struct AllBlocked {
-    sigset_t before{};
-    AllBlocked() {
-      sigset_t all;
-      sigfillset(&all);
-      pthread_sigmask(SIG_SETMASK, &all, &before);
-    }
-    ~AllBlocked() { pthread_sigmask(SIG_SETMASK, &before, nullptr); }
-  } const blocked;
-  std::thread(watch).detach();
+  startThreadWithoutSignals(watch);
 }
 
 void catchSignal(int number, Interest interest) {

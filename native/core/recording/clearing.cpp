@@ -130,6 +130,17 @@ void Recording::clear(const Clear& request) {
   }
 }
 
+void Recording::forgetRecentBlocks() {
+  for (Name& name : names_) {
+    if (name.released) name.released->running.recentBlockNs = 0;
+    for (Timer& timer : name.timers) timer.statistics.forgetRecentBlock();
+  }
+  for (const auto& node : tree_.nodes()) {
+    if (node->summed) node->summed->running.recentBlockNs = 0;
+    node->statistics.forgetRecentBlock();
+  }
+}
+
 bool Recording::restartIfUnused(int64_t nowNs) {
   const bool unused = covered_.open() == 0 && covered_.ns(nowNs) == 0;
   if (unused) startNs_ = nowNs;

@@ -113,6 +113,7 @@ class Recording::Reader {
       sum.running.selfNs = std::min(sum.running.selfNs, since(*clearedNs));
       sum.running.longestBlockNs = std::min(sum.running.longestBlockNs, since(*clearedNs));
     }
+    sum.running.recentBlockNs = sum.running.longestBlockNs;
     row.running.merge(sum.running);
     row.openNs = sum.openNs;
     row.selfNs += sum.selfNs;

@@ -38,8 +38,10 @@ Call* childTowards(const Call& call, Call* other) {
 TW_INLINE void countBlock(const Call& call, int64_t nowNs) {
   const int64_t blockNs = call.running.inBlock.ns(nowNs);
   call.forEachStatistics([&](Statistics& statistics) {
-    Relaxed<int64_t>& longestNs = statistics.rareFigures().longestBlockNs;
-    if (blockNs > longestNs) longestNs = blockNs;
+    Statistics::RareFigures& figures = statistics.rareFigures();
+    if (blockNs <= figures.recentBlockNs) return;
+    figures.recentBlockNs = blockNs;
+    if (blockNs > figures.longestBlockNs) figures.longestBlockNs = blockNs;
   });
 }
 

@@ -75,6 +75,10 @@ void Statistics::clear(int64_t nowNs) {
   time_.set({});
 }
 
+void Statistics::forgetRecentBlock() {
+  if (rareFigures_.find() != nullptr) rareFigures().recentBlockNs = 0;
+}
+
 Row Statistics::read(int64_t nowNs) const {
   Row row;
   row.time = samples();
@@ -98,6 +102,7 @@ Row Statistics::read(int64_t nowNs) const {
     row.running.ns = static_cast<double>(part->runNs);
     row.running.selfNs = static_cast<double>(part->selfRunNs);
     row.running.longestBlockNs = static_cast<double>(part->longestBlockNs);
+    row.running.recentBlockNs = static_cast<double>(part->recentBlockNs);
   }
   row.running.someMeasured = withRunning != 0 || row.running.ns != 0;
   row.running.someUnmeasured = withRunning + row.deltas < row.time.count;

@@ -34,6 +34,8 @@ class Statistics {
     Relaxed<int64_t> runNs;
     Relaxed<int64_t> selfRunNs;
     Relaxed<int64_t> longestBlockNs;
+    /// See `Blocks::Recent`.
+    Relaxed<int64_t> recentBlockNs;
   };
 
   BusyTime busy;
@@ -60,8 +62,9 @@ class Statistics {
   RareFigures& rareFigures() { return rareFigures_.get(); }
   void addCpu(const CpuTime& used);
 
-  /// Only under the mutex.
+  /// These two only under the mutex.
   void clear(int64_t nowNs);
+  void forgetRecentBlock();
 
   /// Everything but the name and the times of open calls.
   Row read(int64_t nowNs) const;

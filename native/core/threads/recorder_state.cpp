@@ -144,7 +144,7 @@ Rank Recorder::readOwn() {
   return rank;
 }
 
-Rank Recorder::readFromOutside() {
+Rank Recorder::readFromOutside(Blocks blocks) {
   // The first measurement spins, which the owner should not wait for.
   knownMeasures(clock_.source() == ClockSource::Tsc);
   const auto lock = seqLock_.lock();
@@ -157,6 +157,7 @@ Rank Recorder::readFromOutside() {
     return read(nowNs, nullptr);
   });
   readUpToNs_ = nowNs;
+  if (blocks == Blocks::Recent) recording_.forgetRecentBlocks();
   roundingGuard_.apply(rank);
   addRunning(rank, idle_);
   return rank;

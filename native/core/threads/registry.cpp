@@ -78,7 +78,16 @@ void Registry::setMaxRanks(size_t ranks) {
   assignRanks();
 }
 
-std::vector<Rank> Registry::read(Recorder& caller) {
+void Registry::takeRecentBlocks(std::vector<Rank>& ranks) {
+  for (Rank& rank : ranks) {
+    rank.forEachRow([](Row& row) { row.running.longestBlockNs = row.running.recentBlockNs; });
+  }
+  const auto forget = [](Row& row) { row.running.recentBlockNs = 0; };
+  for (Entry& entry : entries_) entry.figures.forEachRow(forget);
+  if (overflow_) overflow_->forEachRow(forget);
+}
+
+std::vector<Rank> Registry::read(Recorder& caller, Blocks blocks) {
   const std::lock_guard lock(mutex_);
   std::map<int64_t, Rank> byThread;
   std::optional<Rank> overflow = overflow_;
@@ -89,7 +98,7 @@ std::vector<Rank> Registry::read(Recorder& caller) {
     } else if (entry.threadId == caller.threadId()) {
       continue;
     } else {
-      rank = entry.recorder != nullptr ? entry.recorder->readFromOutside() : entry.figures;
+      rank = entry.recorder != nullptr ? entry.recorder->readFromOutside(blocks) : entry.figures;
     }
 
     if (entry.overflows) {
@@ -115,6 +124,7 @@ std::vector<Rank> Registry::read(Recorder& caller) {
     overflowGuard_.apply(*overflow);
     ranks.push_back(std::move(*overflow));
   }
+  if (blocks == Blocks::Recent) takeRecentBlocks(ranks);
   return ranks;
 }
 

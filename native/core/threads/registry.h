@@ -23,7 +23,7 @@ class Registry {
 
   /// Every rank, by thread id, the overflow rank last. Other recorders on the caller's own thread
   /// belong to other sandboxes of a test runner, and are left out here and in `clear`.
-  std::vector<Rank> read(Recorder& caller);
+  std::vector<Rank> read(Recorder& caller, Blocks blocks = Blocks::All);
   /// Also forgets the threads that have exited, unless the clear is of some groups only.
   void clear(Recorder& caller, const Clear& request);
 
@@ -37,6 +37,8 @@ class Registry {
   };
 
   void assignRanks();
+  /// Gives rows their recent block as their longest, and forgets those of the exited threads.
+  void takeRecentBlocks(std::vector<Rank>& ranks);
 
   Mutex mutex_;
   size_t maxRanks_ = 32;

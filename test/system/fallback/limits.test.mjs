@@ -32,6 +32,11 @@ describe('the WebAssembly back end', () => {
     expect(await outcome(source)).to.eql({ codes: [], printed: [] });
   });
 
+  it('cannot be live', async () => {
+    const source = 'configure({ live: true }); record("a"); print(tw.snapshot().timers.length)';
+    expect(await outcome(source)).to.eql({ codes: ['TICKWATCH_NOT_LIVE'], printed: 1 });
+  });
+
   it("says in a snapshot that a worker's figures are missing", async () => {
     const after = `print([tw.snapshot().warnings, tw.snapshot({ threads: 'own' }).warnings])`;
     const { codes, printed } = await outcome(withWorker('record("a")', after));
