@@ -1,10 +1,10 @@
 // Decodes the figures of one name or one node. native/connection/encoding.cpp writes the same order.
-import { percentile, percentileFields } from '../../snapshot/model/histogram';
+import { percentile } from '../../snapshot/model/histogram';
 import { meanOf } from '../../snapshot/model/share';
-import type { Interval, Timer as Row } from '../../snapshot/model/types';
+import type { Interval, RecursiveCalls, Timer as Row } from '../../snapshot/model/types';
 import { WITH_CPU, WITH_PERCENTILES } from './flags';
 import { SHOWN } from './native';
-import { readText, type Reader } from './reader';
+import { readNumber, readText, type Reader } from './reader';
 
 type Moments = Pick<
   Row,
@@ -16,18 +16,31 @@ export function deviationOf(squares: number, count: number): number {
   return count < 2 ? 0 : Math.sqrt(Math.max(0, squares) / (count - 1));
 }
 
-const readBuckets = (reader: Reader): number[] => reader.list(() => reader.number(), 2);
+const readBuckets = (reader: Reader): number[] => reader.list(readNumber, 2);
+
+const NO_MOMENTS: Moments = {
+  count: 0,
+  totalNs: 0,
+  meanNs: 0,
+  stdDevNs: 0,
+  minNs: 0,
+  maxNs: 0,
+  minAtCall: 0,
+  maxAtCall: 0,
+};
 
 function readMoments(reader: Reader): Moments {
   const count = reader.number();
-  const next = (): number => (count === 0 ? 0 : reader.number());
-  const totalNs = next();
-  next(); // Welford's running mean; the total gives an exact one.
-  const stdDevNs = deviationOf(next(), count);
-  const minNs = next();
-  const maxNs = next();
+  if (count === 0) return NO_MOMENTS;
+  const totalNs = reader.number();
+  reader.number(); // Welford's running mean; the total gives an exact one.
+  const stdDevNs = deviationOf(reader.number(), count);
+  const minNs = reader.number();
+  const maxNs = reader.number();
+  const minAtCall = reader.number();
+  const maxAtCall = reader.number();
   const meanNs = meanOf(totalNs, count, minNs, maxNs);
-  return { count, totalNs, meanNs, stdDevNs, minNs, maxNs, minAtCall: next(), maxAtCall: next() };
+  return { count, totalNs, meanNs, stdDevNs, minNs, maxNs, minAtCall, maxAtCall };
 }
 
 function readInterval(reader: Reader): Interval {
@@ -38,6 +51,10 @@ function readInterval(reader: Reader): Interval {
   const p50Ns = percentile(histogram, 50, gaps);
   const within = count - shorter - longer;
   return { expectedNs, count, minNs, p50Ns, maxNs, within, shorter, longer, histogram };
+}
+
+function readRecursiveCalls(reader: Reader): RecursiveCalls {
+  return { caller: reader.text(), count: reader.number() };
 }
 
 /** Reads a row up to `finishRow`, and adds its kind to `kinds` if that is given. */
@@ -67,7 +84,12 @@ export function readRow(reader: Reader, kinds?: Map<string, number>): Row {
   }
   const hasBuckets = reader.flag();
   const buckets = readBuckets(reader);
-  if (hasBuckets) Object.assign(row, percentileFields(buckets, time));
+  if (hasBuckets) {
+    row.p50Ns = percentile(buckets, 50, time);
+    row.p90Ns = percentile(buckets, 90, time);
+    row.p99Ns = percentile(buckets, 99, time);
+    row.histogram = buckets;
+  }
   const deltas = reader.number();
   if (deltas > 0) row.deltas = deltas;
   const operations = reader.number();
@@ -79,8 +101,7 @@ export function readRow(reader: Reader, kinds?: Map<string, number>): Row {
     row.cpuUserNs = cpuNs - systemNs;
     row.cpuSystemNs = systemNs;
   }
-  const [interval] = reader.list(readInterval);
-  if (interval) row.interval = interval;
+  if (reader.flag()) row.interval = readInterval(reader);
   const groups = reader.list(readText);
   if (groups.length > 0) row.groups = groups;
   const show = reader.number();
@@ -114,7 +135,7 @@ export function finishRow(reader: Reader, row: Row, withRunning: boolean, flat?:
   if (cpuShared) row.cpuShared = true;
   if (reader.flag() || flat?.auto) row.auto = true;
   if (reader.flag() || flat?.partial) row.partial = true;
-  const recursiveCalls = reader.list(() => ({ caller: reader.text(), count: reader.number() }));
+  const recursiveCalls = reader.list(readRecursiveCalls);
   if (recursiveCalls.length > 0) Object.assign(row, { recursiveCalls });
   return row;
 }

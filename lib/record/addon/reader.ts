@@ -2,11 +2,20 @@ import type { Encoded } from './connection';
 
 /** Reads what the core has encoded, field by field. */
 export class Reader {
+  readonly #numbers: Encoded[0];
+  readonly #texts: Encoded[1];
   #at = 0;
-  constructor(readonly encoded: Encoded) {}
+
+  constructor(encoded: Encoded) {
+    [this.#numbers, this.#texts] = encoded;
+  }
 
   number(): number {
-    return this.encoded[0][this.#at++] ?? 0;
+    const number = this.#numbers[this.#at++] ?? 0;
+    // V8 keeps a small integer in its field. Once a field has held a double, even a whole one from a
+    // Float64Array, it takes a further object in every row.
+    const small = number | 0;
+    return small === number ? small : number;
   }
 
   flag(): boolean {
@@ -14,14 +23,16 @@ export class Reader {
   }
 
   text(): string {
-    return this.encoded[1][this.number()] ?? '';
+    return this.#texts[this.number()] ?? '';
   }
 
   list<T>(read: (reader: Reader) => T, perItem = 1): T[] {
-    const items: T[] = [];
-    for (let left = this.number() * perItem; left > 0; left--) items.push(read(this));
+    // A list that grows has room for at least 17 items, and most of these are shorter.
+    const items = new Array<T>(this.number() * perItem);
+    for (let at = 0; at < items.length; at++) items[at] = read(this);
     return items;
   }
 }
 
+export const readNumber = (reader: Reader): number => reader.number();
 export const readText = (reader: Reader): string => reader.text();

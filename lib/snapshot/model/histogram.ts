@@ -32,7 +32,7 @@ export function forEachBucket(
 /** How many samples a histogram holds. */
 export function sampleCount(histogram: Histogram): number {
   let total = 0;
-  forEachBucket(histogram, (_, count) => (total += count));
+  for (let i = 1; i < histogram.length; i += 2) total += histogram[i] ?? 0;
   return total;
 }
 
