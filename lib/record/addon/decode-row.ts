@@ -58,7 +58,7 @@ function readRecursiveCalls(reader: Reader): RecursiveCalls {
 }
 
 /** Reads a row up to `finishRow`, and adds its kind to `kinds` if that is given. */
-export function readRow(reader: Reader, kinds?: Map<string, number>): Row {
+export function readRow(reader: Reader, kinds?: number[]): Row {
   const name = reader.text();
   const time = readMoments(reader);
   const row: Row = {
@@ -109,7 +109,7 @@ export function readRow(reader: Reader, kinds?: Map<string, number>): Row {
   const epoch = reader.number();
   if (epoch !== 0) row.epoch = epoch;
   const kind = reader.number() | (hasBuckets ? WITH_PERCENTILES : 0) | (hasCpu ? WITH_CPU : 0);
-  kinds?.set(name, kind);
+  kinds?.push(kind);
   return row;
 }
 

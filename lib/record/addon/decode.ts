@@ -15,8 +15,8 @@ import { Reader, readText } from './reader';
 export interface CoreRank extends Omit<Rank, 'label' | 'host' | 'pid' | 'untimedRunNs'> {
   clock: ClockInfo;
   warnings: string[];
-  /** For each name, the kind of most of its calls. */
-  kinds: Map<string, number>;
+  /** For each of `timers`, the kind of most of its calls. */
+  kinds: number[];
 }
 
 const SOURCES = ['tsc', 'monotonic', 'manual'] as const;
@@ -64,7 +64,7 @@ function readTimelineCall(reader: Reader): TimelineCall {
 }
 
 function readRank(reader: Reader): CoreRank {
-  const kinds = new Map<string, number>();
+  const kinds: number[] = [];
   const rank: CoreRank = {
     threadId: reader.number(),
     threads: reader.number(),

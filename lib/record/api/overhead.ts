@@ -1,6 +1,6 @@
 // The estimates of what timing itself costs.
 import { clockedCalls, sumOf } from '../../snapshot/model/share';
-import type { Rank, Timer as Row } from '../../snapshot/model/types';
+import type { Rank } from '../../snapshot/model/types';
 import type { CoreRank } from '../addon/decode';
 import { NESTED, STOPWATCH, WITH_CPU, WITH_PERCENTILES, WITH_RUNNING } from '../addon/flags';
 import { native } from '../addon/native';
@@ -80,10 +80,14 @@ function usualKind(): number {
 
 type Costs = Pick<Rank, 'callCostNs' | 'callCosts'>;
 
-/** The rows of a thread that have timed calls, and the kind of each. */
-function timedRows({ timers, kinds }: CoreRank): { rows: Row[]; kinds: number[] } {
-  const rows = timers.filter((row) => clockedCalls(row) > 0);
-  return { rows, kinds: rows.map((row) => kinds.get(row.name) ?? 0) };
+/** The rows of a thread that have timed calls: their names, those calls, and their kind. */
+function timedRows({ timers, kinds }: CoreRank): { name: string; calls: number; kind: number }[] {
+  const rows = timers.map((row, at) => ({
+    name: row.name,
+    calls: clockedCalls(row),
+    kind: kinds[at] ?? 0,
+  }));
+  return rows.filter(({ calls }) => calls > 0);
 }
 
 /**
@@ -92,20 +96,21 @@ function timedRows({ timers, kinds }: CoreRank): { rows: Row[]; kinds: number[] 
  */
 export function callCostsOf(threads: readonly CoreRank[], ofProfile: boolean): Costs[] {
   const rowsOfThreads = threads.map(timedRows);
-  const kinds = new Set(rowsOfThreads.flatMap((timed) => [...new Set(timed.kinds)]));
+  const kinds = new Set<number>();
+  for (const rows of rowsOfThreads) for (const { kind } of rows) kinds.add(kind);
   if (kinds.size === 0 && settings.enabled) kinds.add(usualKind());
   const longestNs = mode.timesFunctions ? WITH_FUNCTIONS_NS : MOST_NS;
   measure([...kinds], ofProfile ? PROFILE_NS : longestNs);
   const costs = new Map([...kinds].map((kind) => [kind, knownOf(kind).ns]));
   // A thread with no timed call is given the first kind.
   const costOf = (kind = [...kinds][0] ?? 0): number => costs.get(kind) ?? 0;
-  return rowsOfThreads.map(({ rows, kinds: ofRows }): Costs => {
-    const [first] = ofRows;
-    if (ofRows.every((kind) => kind === first)) return { callCostNs: costOf(first), callCosts: [] };
-    const allNs = rows.reduce((sum, row, at) => sum + costOf(ofRows[at]) * clockedCalls(row), 0);
+  return rowsOfThreads.map((rows): Costs => {
+    if (rows.every(({ kind }) => kind === rows[0]?.kind))
+      return { callCostNs: costOf(rows[0]?.kind), callCosts: [] };
+    const allNs = sumOf(rows, ({ kind, calls }) => costOf(kind) * calls);
     return {
-      callCostNs: allNs / sumOf(rows, clockedCalls),
-      callCosts: rows.map(({ name }, at) => ({ name, callCostNs: costOf(ofRows[at]) })),
+      callCostNs: allNs / sumOf(rows, ({ calls }) => calls),
+      callCosts: rows.map(({ name, kind }) => ({ name, callCostNs: costOf(kind) })),
     };
   });
 }

@@ -10,8 +10,12 @@ const owners = new FinalizationRegistry((recording: ProfileRecording) => {
 
 function inSequence(earlier: CoreRank | undefined, later: CoreRank): CoreRank {
   if (earlier === undefined) return later;
-  const kinds = new Map([...earlier.kinds, ...later.kinds]);
-  return { ...lazy.sequence().inSequence(earlier, later), kinds };
+  const joined = lazy.sequence().inSequence(earlier, later);
+  const kinds = new Map<string, number | undefined>();
+  for (const rank of [earlier, later]) {
+    rank.timers.forEach(({ name }, at) => kinds.set(name, rank.kinds[at]));
+  }
+  return { ...joined, kinds: joined.timers.map(({ name }) => kinds.get(name) ?? 0) };
 }
 
 /**
