@@ -34,6 +34,8 @@ export interface GridRow {
 interface Sized extends Column {
   index: number;
   width: number;
+  /** Whether all its cells can be written as they are, with one column to a character. */
+  isPlain: boolean;
 }
 
 const GAP = '  ';
@@ -52,21 +54,29 @@ export const lineWidthOf = ({ width }: Screen): number =>
 
 const escaped = (text = ''): string => (isNarrow(text) ? text : printable(text));
 
-function cellOf(row: GridRow, index: number, ascii: boolean): string {
-  const text = row.cells[index] ?? '';
-  return text.length <= WIDEST_CELL && isNarrow(text)
-    ? text
-    : shorten(printable(text), WIDEST_CELL, ascii);
-}
+const isPlain = (cell: string): boolean => cell.length <= WIDEST_CELL && isNarrow(cell);
+
+const fitted = (cell: string, ascii: boolean): string =>
+  shorten(printable(cell), WIDEST_CELL, ascii);
 
 /** The columns after the first that have anything in them, with their widths. */
 function measure(columns: readonly Column[], rows: readonly GridRow[], ascii: boolean): Sized[] {
-  return columns.flatMap((column, index) => {
-    if (index === 0) return [];
-    let width = 0;
-    for (const row of rows) width = Math.max(width, widthOf(cellOf(row, index, ascii)));
-    return width > 0 ? [{ ...column, index, width: Math.max(width, widthOf(column.title)) }] : [];
+  const [, ...figures] = columns.map((column, index): Sized => {
+    const { title, left, priority, note, isSpare } = column;
+    return { title, left, priority, note, isSpare, index, width: 0, isPlain: isPlain(title) };
   });
+  // Row by row, so that each is fetched from memory once.
+  for (const { cells } of rows) {
+    for (const column of figures) {
+      const cell = cells[column.index] ?? '';
+      column.isPlain &&= isPlain(cell);
+      const width = column.isPlain ? cell.length : widthOf(fitted(cell, ascii));
+      column.width = Math.max(column.width, width);
+    }
+  }
+  const filled = figures.filter((column) => column.width > 0);
+  for (const column of filled) column.width = Math.max(column.width, widthOf(column.title));
+  return filled;
 }
 
 const spanOf = (columns: readonly Sized[]): number =>
@@ -135,12 +145,14 @@ function shortLabel(row: GridRow, width: number, ascii: boolean): string {
 }
 
 function figuresOf(row: GridRow, columns: readonly Sized[], ascii: boolean): string {
-  const cells = columns.map(({ index, width, left }) => {
-    const text = cellOf(row, index, ascii);
-    const padding = ' '.repeat(width - widthOf(text));
-    return left ? GAP + text + padding : GAP + padding + text;
-  });
-  return cells.join('').trimEnd();
+  let text = '';
+  for (const { index, width, left, isPlain } of columns) {
+    const given = row.cells[index] ?? '';
+    const cell = isPlain ? given : fitted(given, ascii);
+    const padding = ' '.repeat(width - (isPlain ? cell.length : widthOf(cell)));
+    text += left ? GAP + cell + padding : GAP + padding + cell;
+  }
+  return text.trimEnd();
 }
 
 /**

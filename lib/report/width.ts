@@ -1,7 +1,7 @@
 import type * as Vendor from '../vendor/string-width';
 
-// ASCII and the signs that reports draw with, each of which takes one column.
-const NARROW = /^[\x20-\x7eµ±×≤≥↻…─│├└█]*$/;
+// The signs that reports draw with, each of which takes one column.
+const SIGNS = new Set(Array.from('µ±×≤≥↻…─│├└█', (sign) => sign.charCodeAt(0)));
 // Kana, common Han, Hangul syllables and emoji that stand alone, each of which takes two.
 const WIDE =
   /[\u3041-\u3096\u30a1-\u30fc\u4e00-\u9fff\uac00-\ud7a3]|(?!\p{EMod}|\p{RI})\p{Emoji_Presentation}/gu;
@@ -11,13 +11,18 @@ let segmenter: Intl.Segmenter | undefined;
 
 /** Whether text is printable and takes one column per character, which spares measuring it. */
 export function isNarrow(text: string): boolean {
-  return NARROW.test(text);
+  // Most texts are cells of a few characters, for which a regular expression is slow to start.
+  for (let at = 0; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    if ((code < 0x20 || code > 0x7e) && !SIGNS.has(code)) return false;
+  }
+  return true;
 }
 
 /** The terminal columns that printable text takes. */
 export function widthOf(text: string): number {
   if (isNarrow(text)) return text.length;
-  // Finding graphemes is slow, and is not needed if every character is in `NARROW` or `WIDE`.
+  // Finding graphemes is slow, and is not needed if every character is narrow or in `WIDE`.
   const narrowed = text.replace(WIDE, '..');
   if (isNarrow(narrowed)) return narrowed.length;
   vendor ??= require('../vendor/string-width') as typeof Vendor;

@@ -80,7 +80,8 @@ export class TimerTable {
     if (mark) this.#marks.notes.add(mark.note);
     const tone = place.tone ?? this.#toneOf(row, remote);
     const shorten = this.#shortensFunctions ? shortenFunction : undefined;
-    this.#rows.push({ cells: [labelOf(row), ...cells], prefix, suffix, tone, shorten });
+    // A spread would leave room in each list for twice as many cells.
+    this.#rows.push({ cells: [labelOf(row)].concat(cells), prefix, suffix, tone, shorten });
   }
 
   /** Adds an empty line. */
