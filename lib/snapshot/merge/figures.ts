@@ -51,7 +51,7 @@ function earliestCall(rows: readonly Timer[], call: (row: Timer) => number): num
 }
 
 /** A figure that is only a bound in any part is only a bound in the whole. */
-function mergeBounds(parts: readonly { bounds?: Bound[] }[]): { bounds?: Bound[] } {
+export function mergeBounds(parts: readonly { bounds?: Bound[] }[]): { bounds?: Bound[] } {
   const bounds = union(parts.map((part) => part.bounds));
   return bounds.length > 0 ? { bounds } : {};
 }

@@ -1,3 +1,4 @@
+import { mergeBounds } from '../merge/figures';
 import { wholeFigures } from '../merge/whole';
 import { ownNs, sumOf } from '../model/share';
 import type { Timer } from '../model/types';
@@ -63,6 +64,7 @@ export function hiddenRow(
     failed,
     longestBlockNs,
     ...(subtrees ? { runNs } : { selfRunNs }),
+    ...mergeBounds(rows),
     hidden: {
       rows: rows.length,
       ...(subtrees && { subtrees }),
