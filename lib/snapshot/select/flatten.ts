@@ -17,8 +17,7 @@ function timerOf(node: TreeNode, name = node.name): Row {
   // Not `delete`, which would make every later read of the row slow.
   // eslint-disable-next-line @typescript-eslint/no-unused-vars
   const { children, concurrent, remote, call, recursiveCalls, ...row } = node;
-  row.name = name;
-  return concurrent ? { ...row, concurrent } : row;
+  return Object.assign(row, concurrent ? { name, concurrent } : { name });
 }
 
 /** Flat rows, marked `concurrent` where a node of their name is. */
@@ -107,10 +106,16 @@ export function rowsByName(
   const outermost = outermostByName(tree);
   let inTurn: boolean | undefined;
   const merged = mergeTimers(localNodes(tree).map((node) => [timerOf(node)]));
+  // These rows are copies already. A spread that adds a key would, on Node 20, give each a shape of
+  // its own, which makes every later read slow.
   return withOverlap(merged, tree).map((row) => {
     const whole = wholeRun.get(row.name);
     if (whole && callsOf(row) >= callsOf(whole)) {
-      return { ...row, busyNs: whole.busyNs, runNs: whole.runNs, partial: whole.partial };
+      return Object.assign(row, {
+        busyNs: whole.busyNs,
+        runNs: whole.runNs,
+        partial: whole.partial,
+      });
     }
     // The calls that this part lacks may be among those that it has summed.
     if (row.auto && whole && outermost.has(OTHER)) row.partial = true;
@@ -118,13 +123,14 @@ export function rowsByName(
     const limitNs = whole?.busyNs ?? Infinity;
     const runNs = sumOf(nodes, (node) => node.runNs ?? 0);
     if (outlived || runNs < Math.max(row.selfRunNs ?? 0, row.longestBlockNs ?? 0)) {
-      return { ...row, busyNs: Math.min(row.busyNs, limitNs), runNs: undefined, atMost: true };
+      const busyNs = Math.min(row.busyNs, limitNs);
+      return Object.assign(row, { busyNs, runNs: undefined, atMost: true });
     }
     if (row.runNs !== undefined) row.runNs = runNs;
     const summedNs = sumOf(nodes, (node) => node.busyNs);
     const busyNs = Math.min(summedNs, limitNs);
     const exact = nodes.filter(isClocked).length < 2 || (inTurn ??= tookTurns());
-    return exact ? { ...row, busyNs } : { ...row, busyNs, atMost: true };
+    return Object.assign(row, exact ? { busyNs } : { busyNs, atMost: true });
   });
 }
 

@@ -183,14 +183,14 @@ function treePicker(
 ): { top: SelectedNode[]; childrenOf: (node: TreeNode, elsewhere: boolean) => SelectedNode[] } {
   const { under = [], depth = Infinity } = selection;
   const tree = nodesAt(snapshot.tree, under);
-  const kept = nodesKept(tree, depth, rowFilter(selection));
+  const kept = leavesOutNodes(selection) && nodesKept(tree, depth, rowFilter(selection));
   const [wholeNs, covered] = [summedWallNs(snapshot), coveredNs(snapshot)];
   const size = sizeInTree(tree, selection.sort);
 
   const pick = (nodes: TreeNode[], inTurn: () => boolean, limitNs: number): SelectedNode[] => {
     if (nodes.length === 0) return [];
     const { shown, hidden } = arrange(
-      nodes.filter((node) => kept.has(node)),
+      kept ? nodes.filter((node) => kept.has(node)) : nodes,
       selection,
       wholeNs,
       size,
@@ -229,6 +229,13 @@ export function selectTree(snapshot: Figures, selection: Selection): SelectedNod
     return elsewhere;
   });
   return top;
+}
+
+/** The same for a caller that changes no node. Where the selection would change nothing, it is no copy. */
+export function treeInSight(snapshot: Figures, selection: Selection): readonly SelectedNode[] {
+  const { sort, top, threshold, under } = selection;
+  const selects = (sort ?? top ?? threshold ?? under) !== undefined || leavesOutNodes(selection);
+  return selects ? selectTree(snapshot, selection) : snapshot.tree;
 }
 
 /** The top-level nodes that ran here, each with its flat rows, which are by default sorted by time. */
