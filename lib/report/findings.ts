@@ -6,12 +6,7 @@ import { sumOf, summedWallNs } from '../snapshot/model/share';
 import type { Snapshot } from '../snapshot/model/types';
 import { labelOf, walk } from '../snapshot/model/walk';
 import type { Row } from '../snapshot/select/hidden';
-import {
-  leavesOutNodes,
-  selectOutside,
-  selectTree,
-  type SelectedNode,
-} from '../snapshot/select/rows';
+import { selectOutside, treeInSight } from '../snapshot/select/rows';
 import { shortenFunction } from './function-names';
 import type { Layout } from './options';
 import { formatDuration, formatWholePercent } from './units';
@@ -55,12 +50,8 @@ function nodesInSight(
   layout: Layout,
   passes: (row: Row) => boolean = () => true,
 ): Candidate[] {
-  const { sort, top, threshold, under } = layout;
-  // Selecting copies every node, which is slow for a large tree.
-  const selects = (sort ?? top ?? threshold ?? under) !== undefined || leavesOutNodes(layout);
-  const tree: SelectedNode[] = selects ? selectTree(snapshot, layout) : snapshot.tree;
   const found: Candidate[] = [];
-  walk(tree, {}, (row, { path }: { path?: Path }) => {
+  walk(treeInSight(snapshot, layout), {}, (row, { path }: { path?: Path }) => {
     if (!isNamed(row)) return undefined;
     if (passes(row)) found.push({ row, path, children: row.children.filter(isNamed) });
     return { path: { name: labelOf(row), above: path } };

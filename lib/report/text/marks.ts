@@ -33,7 +33,9 @@ function shortestTrustedNs(ranks: readonly Rank[]): (name: string) => number {
     real.reduce((most, rank) => Math.max(most, figure(rank) ?? 0), 0);
   const stepsNs = STEPS_TO_TRUST * highest((rank) => rank.clock?.stepNs);
   const usualCostNs = highest((rank) => rank.callCostNs);
-  const costs = highestCallCosts(real);
+  const isUsual = (rank: Rank): boolean =>
+    rank.callCostNs === usualCostNs && !rank.callCosts?.length;
+  const costs = highestCallCosts(real.every(isUsual) ? [] : real);
   return (name) => Math.max(stepsNs, COSTS_TO_TRUST * (costs.get(name) ?? usualCostNs));
 }
 
