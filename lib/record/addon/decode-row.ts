@@ -1,7 +1,7 @@
 // Decodes the figures of one name or one node. native/connection/encoding.cpp writes the same order.
 import { percentile } from '../../snapshot/model/histogram';
 import { meanOf } from '../../snapshot/model/share';
-import type { Interval, RecursiveCalls, Timer as Row } from '../../snapshot/model/types';
+import type { Interval, RecursiveCalls, Timer as Row, TreeNode } from '../../snapshot/model/types';
 import { WITH_CPU, WITH_PERCENTILES } from './flags';
 import { SHOWN } from './native';
 import { readNumber, readText, type Reader } from './reader';
@@ -136,6 +136,6 @@ export function finishRow(reader: Reader, row: Row, withRunning: boolean, flat?:
   if (reader.flag() || flat?.auto) row.auto = true;
   if (reader.flag() || flat?.partial) row.partial = true;
   const recursiveCalls = reader.list(readRecursiveCalls);
-  if (recursiveCalls.length > 0) Object.assign(row, { recursiveCalls });
+  if (recursiveCalls.length > 0) (row as TreeNode).recursiveCalls = recursiveCalls;
   return row;
 }

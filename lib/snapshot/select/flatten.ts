@@ -17,7 +17,8 @@ function timerOf(node: TreeNode, name = node.name): Row {
   // Not `delete`, which would make every later read of the row slow.
   // eslint-disable-next-line @typescript-eslint/no-unused-vars
   const { children, concurrent, remote, call, recursiveCalls, ...row } = node;
-  return Object.assign(row, concurrent ? { name, concurrent } : { name });
+  row.name = name;
+  return concurrent ? { ...row, concurrent } : row;
 }
 
 /** Flat rows, marked `concurrent` where a node of their name is. */
@@ -103,35 +104,38 @@ export function rowsByName(
   wholeRun: ReadonlyMap<string, Timer>,
   tookTurns: () => boolean,
 ): Row[] {
-  const outermost = outermostByName(tree);
+  let outermost: Map<string, Outermost> | undefined;
   let inTurn: boolean | undefined;
-  const merged = mergeTimers(localNodes(tree).map((node) => [timerOf(node)]));
-  // These rows are copies already. A spread that adds a key would, on Node 20, give each a shape of
-  // its own, which makes every later read slow.
-  return withOverlap(merged, tree).map((row) => {
+  const merged = mergeTimers([localNodes(tree).map((node) => timerOf(node))]);
+  const rows = withOverlap(merged, tree);
+  // They are copies already. A key added by a spread or `Object.assign` would make later reads slow.
+  for (const row of rows) {
     const whole = wholeRun.get(row.name);
     if (whole && callsOf(row) >= callsOf(whole)) {
-      return Object.assign(row, {
-        busyNs: whole.busyNs,
-        runNs: whole.runNs,
-        partial: whole.partial,
-      });
+      row.busyNs = whole.busyNs;
+      row.runNs = whole.runNs;
+      row.partial = whole.partial;
+      continue;
     }
+    outermost ??= outermostByName(tree);
     // The calls that this part lacks may be among those that it has summed.
     if (row.auto && whole && outermost.has(OTHER)) row.partial = true;
     const { nodes = [], outlived = false } = outermost.get(row.name) ?? {};
     const limitNs = whole?.busyNs ?? Infinity;
     const runNs = sumOf(nodes, (node) => node.runNs ?? 0);
     if (outlived || runNs < Math.max(row.selfRunNs ?? 0, row.longestBlockNs ?? 0)) {
-      const busyNs = Math.min(row.busyNs, limitNs);
-      return Object.assign(row, { busyNs, runNs: undefined, atMost: true });
+      row.busyNs = Math.min(row.busyNs, limitNs);
+      row.runNs = undefined;
+      row.atMost = true;
+      continue;
     }
     if (row.runNs !== undefined) row.runNs = runNs;
     const summedNs = sumOf(nodes, (node) => node.busyNs);
-    const busyNs = Math.min(summedNs, limitNs);
+    row.busyNs = Math.min(summedNs, limitNs);
     const exact = nodes.filter(isClocked).length < 2 || (inTurn ??= tookTurns());
-    return Object.assign(row, exact ? { busyNs } : { busyNs, atMost: true });
-  });
+    if (!exact) row.atMost = true;
+  }
+  return rows;
 }
 
 /**
