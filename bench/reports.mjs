@@ -2,14 +2,19 @@
 import { report, snapshot } from '../dist/index.js';
 import { MAX_TREE_DEPTH } from '../dist/snapshot/model/validate.js';
 import { node, percentilesOf, snapshotOf, sum, timer } from '../test/support/snapshots.mjs';
-import { bestMs, ROUNDS } from './support/best.mjs';
+import { bestMs, meanMs, ROUNDS } from './support/best.mjs';
 import { recordTree } from './support/large-tree.mjs';
 import { printTable } from './support/table.mjs';
 
 const [SMALL, LARGE] = [10_000, 100_000];
-const TARGET_MS = 500;
+const TARGET_MS = 100;
 /** Ten times the nodes may take about ten times as long. */
-const TARGET_GROWTH = 15;
+const TARGET_GROWTH = 12;
+/**
+ * A mean is over this many nodes at either size, so both make the same amount of garbage. The best
+ * of a few small runs may have had no collection, or code that was not yet optimised.
+ */
+const NODES_PER_MEAN = 200_000;
 const FAN_OUT = 8;
 
 /** A run with one name per node, and so as many flat rows. `childrenOf` gives larger numbers. */
@@ -58,32 +63,41 @@ const SAVED = {
 
 function measure(count) {
   recordTree(count, FAN_OUT, { expectedIntervalNs: 1e6 });
-  const times = new Map([['snapshot() alone', bestMs(snapshot)]]);
+  const timesOf = (run) => ({ best: bestMs(run), mean: meanMs(run, NODES_PER_MEAN / count) });
+  const times = new Map([['snapshot() alone', timesOf(snapshot)]]);
   for (const [name, options] of Object.entries(LIVE)) {
     times.set(
       `snapshot() + ${name}`,
-      bestMs(() => report(options)),
+      timesOf(() => report(options)),
     );
   }
   for (const [name, build] of Object.entries(SAVED)) {
     const options = { format: 'tree', snapshot: build(count) };
     times.set(
       `saved ${name}`,
-      bestMs(() => report(options)),
+      timesOf(() => report(options)),
     );
   }
   return times;
 }
 
-console.log(`Snapshots and text reports, best of ${ROUNDS}, Node ${process.version}`);
+console.log(`Snapshots and text reports, Node ${process.version}`);
 console.log('Every node has a name of its own, and percentiles.');
-console.log(`Targets: under ${TARGET_MS} ms for 10,000 nodes; growth at most ${TARGET_GROWTH}x\n`);
-const rows = [['', '10,000 nodes', '100,000 nodes', 'growth', 'targets']];
+console.log(`Targets: under ${TARGET_MS} ms for 10,000 nodes; growth at most ${TARGET_GROWTH}x`);
 const [small, large] = [SMALL, LARGE].map(measure);
-for (const [name, ms] of small) {
-  const growth = large.get(name) / ms;
-  const met = ms < TARGET_MS && growth <= TARGET_GROWTH;
-  const times = [ms, large.get(name)].map((time) => `${time.toFixed(0)} ms`);
-  rows.push([name, ...times, `${growth.toFixed(1)}x`, met ? 'met' : 'MISSED']);
+const METHODS = {
+  mean: `mean of ${NODES_PER_MEAN / SMALL} and of ${NODES_PER_MEAN / LARGE}`,
+  best: `best of ${ROUNDS}`,
+};
+for (const [method, title] of Object.entries(METHODS)) {
+  const rows = [[title, '10,000 nodes', '100,000 nodes', 'growth', 'targets']];
+  for (const name of small.keys()) {
+    const [smallMs, largeMs] = [small, large].map((times) => times.get(name)[method]);
+    const growth = largeMs / smallMs;
+    const met = smallMs < TARGET_MS && growth <= TARGET_GROWTH;
+    const times = [smallMs, largeMs].map((ms) => `${ms.toFixed(0)} ms`);
+    rows.push([name, ...times, `${growth.toFixed(1)}x`, met ? 'met' : 'MISSED']);
+  }
+  console.log();
+  printTable(rows);
 }
-printTable(rows);

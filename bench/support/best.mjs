@@ -9,3 +9,10 @@ export function bestMs(run) {
   });
   return Math.min(...times);
 }
+
+/** The milliseconds that one of several runs in a row took, with its share of garbage collection. */
+export function meanMs(run, runs) {
+  const start = performance.now();
+  for (let left = runs; left > 0; left--) run();
+  return (performance.now() - start) / runs;
+}
