@@ -27,7 +27,7 @@ struct Counter {
 };
 
 struct Encoder {
-  double* next;
+  double* next = nullptr;
   TextList texts;
 
   template <typename T>

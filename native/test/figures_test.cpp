@@ -1,6 +1,7 @@
 #include <cmath>
 #include <random>
 
+#include "figures/text_list.h"
 #include "rig.h"
 
 namespace tickwatch::test {
@@ -173,6 +174,21 @@ TEST(Intervals, CountBothEndsOfTheBandAsWithin) {
   EXPECT_EQ(interval.gaps.count, 5);
   EXPECT_EQ(interval.shorter, 1);
   EXPECT_EQ(interval.longer, 2);
+}
+
+TEST(TextList, KeepsThePlaceOfEachTextAsItGrows) {
+  const auto textOf = [](size_t place) { return Text::ofAscii(std::to_string(place)); };
+  constexpr size_t kTexts = 1000;
+  TextList list;
+  for (size_t place = 0; place < kTexts; ++place) {
+    EXPECT_FALSE(list.find(textOf(place)));
+    EXPECT_EQ(list.add(textOf(place)), place);
+  }
+  for (size_t place = 0; place < kTexts; ++place) {
+    EXPECT_EQ(list.find(textOf(place)), place);
+    EXPECT_EQ(list.add(textOf(place)), place);
+  }
+  EXPECT_EQ(std::move(list).take().size(), kTexts);
 }
 
 TEST(Timeline, KeepsTheLatestCallsInOrderWhenItShrinks) {
