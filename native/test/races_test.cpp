@@ -127,13 +127,26 @@ TEST(SeqLock, ThrowsAwayACopyThatAWriteOverlapped) {
   SeqLock seqLock;
   int copies = 0;
   const auto lock = seqLock.lock();
-  const int kept = seqLock.read([&] {
+  const int kept = seqLock.read([&](const SeqLock::Attempt& /*attempt*/) {
     EXPECT_TRUE(seqLock.hasRequests());
     if (++copies < 3) const SeqLock::Write write(seqLock);
     return copies;
   });
   EXPECT_EQ(kept, 3);
   EXPECT_FALSE(seqLock.hasRequests());
+}
+
+TEST(SeqLock, TellsACopyAtOnceThatItHasFailed) {
+  SeqLock seqLock;
+  const SeqLock::Attempt attempt(seqLock);
+  EXPECT_FALSE(attempt.hasFailed());
+  {
+    const SeqLock::Write write(seqLock);
+    EXPECT_TRUE(attempt.hasFailed());
+    EXPECT_TRUE(SeqLock::Attempt(seqLock).hasFailed());
+  }
+  EXPECT_TRUE(attempt.hasFailed());
+  EXPECT_FALSE(SeqLock::Attempt(seqLock).hasFailed());
 }
 
 }  // namespace

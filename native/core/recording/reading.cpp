@@ -22,12 +22,13 @@ Row Recording::readTimer(const Timer& timer, int64_t nowNs) {
 class Recording::Reader {
  public:
   Reader(const Recording& recording, int64_t nowNs, const std::vector<Clear>& pending,
-         const CpuTime* cpu)
+         const CpuTime* cpu, const SeqLock::Attempt* attempt)
       : recording_(recording),
         floorNs_(recording.latestChangeNs()),
         nowNs_(std::max(nowNs, floorNs_)),
         pending_(pending),
-        cpuNow_(cpu) {}
+        cpuNow_(cpu),
+        attempt_(attempt) {}
 
   Rank read() {
     Rank rank;
@@ -48,6 +49,7 @@ class Recording::Reader {
     }
     rank.rows.reserve(recording_.names_.size());
     for (const Name& name : recording_.names_) {
+      if (hasFailed()) return {};
       Row row = readName(name);
       if (!row.empty()) rank.rows.push_back(std::move(row));
     }
@@ -66,6 +68,8 @@ class Recording::Reader {
     /// Without `ns`, which the meters have.
     RunningRow running;
   };
+
+  bool hasFailed() const { return attempt_ != nullptr && attempt_->hasFailed(); }
 
   double since(int64_t ns) const { return static_cast<double>(std::max<int64_t>(0, nowNs_ - ns)); }
 
@@ -189,6 +193,7 @@ class Recording::Reader {
     Forest forest;
     forest.reserve(nodes.size());
     for (const auto& node : nodes) {
+      if (hasFailed()) return {};
       const auto cleared = clearedNames_.find(node->name);
       const auto clearedNs = cleared != clearedNames_.end() ? cleared->second : allClearedNs_;
       Row row = complete(node->statistics.read(nowNs_), node.get(), clearedNs);
@@ -219,6 +224,7 @@ class Recording::Reader {
   int64_t nowNs_;
   const std::vector<Clear>& pending_;
   const CpuTime* cpuNow_;
+  const SeqLock::Attempt* attempt_;
   std::optional<int64_t> allClearedNs_;
   std::unordered_map<Text, int64_t, Text::Hash> clearedNames_;
   std::unordered_map<const void*, Unfinished> unfinished_;
@@ -232,9 +238,9 @@ int64_t Recording::latestChangeNs() const {
   return latestNs;
 }
 
-Rank Recording::read(int64_t nowNs, const std::vector<Clear>& pending,
-                     const CpuTime* cpuNow) const {
-  return Reader(*this, nowNs, pending, cpuNow).read();
+Rank Recording::read(int64_t nowNs, const std::vector<Clear>& pending, const CpuTime* cpuNow,
+                     const SeqLock::Attempt* attempt) const {
+  return Reader(*this, nowNs, pending, cpuNow, attempt).read();
 }
 
 }  // namespace tickwatch

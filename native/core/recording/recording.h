@@ -125,8 +125,10 @@ class Recording {
   /// the owner's, and may take it while the owner is already opening a call.
   int64_t latestChangeNs() const;
   /// The figures as they will be once the `pending` clears are made. With `cpuNow`, which the owner
-  /// gets from `setCpuTime`, open calls show their processor time so far.
-  Rank read(int64_t nowNs, const std::vector<Clear>& pending, const CpuTime* cpuNow) const;
+  /// gets from `setCpuTime`, open calls show their processor time so far. Another thread gives its
+  /// `attempt`, and the copy ends early if that fails.
+  Rank read(int64_t nowNs, const std::vector<Clear>& pending, const CpuTime* cpuNow,
+            const SeqLock::Attempt* attempt = nullptr) const;
 
  private:
   class Reader;

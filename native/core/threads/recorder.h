@@ -164,7 +164,7 @@ class alignas(128) Recorder {
   /// `Atomics.waitAsync`, and then no hook tells of the loop's turn.
   void noticeIdleTime();
   void switchAt(Call* next, const Moment& now);
-  Rank read(int64_t nowNs, const CpuTime* cpuNow) const;
+  Rank read(int64_t nowNs, const CpuTime* cpuNow, const SeqLock::Attempt* attempt = nullptr) const;
   void addRunning(Rank& rank, IdleTime& idle) const;
   void addClock(Rank& rank) const;
 

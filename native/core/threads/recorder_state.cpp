@@ -118,8 +118,8 @@ Rank Recorder::describeClock() const {
   return rank;
 }
 
-Rank Recorder::read(int64_t nowNs, const CpuTime* cpuNow) const {
-  Rank rank = recording_.read(nowNs, pendingClears_, cpuNow);
+Rank Recorder::read(int64_t nowNs, const CpuTime* cpuNow, const SeqLock::Attempt* attempt) const {
+  Rank rank = recording_.read(nowNs, pendingClears_, cpuNow, attempt);
   rank.clears = clears_;
   // A full clear, if one is pending, is the first.
   if (pendingClears_.empty() || !pendingClears_.front().all) timeline_.readInto(rank);
@@ -151,10 +151,10 @@ Rank Recorder::readFromOutside(Blocks blocks) {
   // This stays set until the owner has seen `readUpToNs_`.
   seqLock_.setHasRequests(true);
   int64_t nowNs = 0;
-  Rank rank = seqLock_.read([&] {
+  Rank rank = seqLock_.read([&](const SeqLock::Attempt& attempt) {
     const int64_t presentNs = std::min(clock_.peek(), waitingEndNs_.get());
     nowNs = std::max({presentNs, readUpToNs_, recording_.latestChangeNs()});
-    return read(nowNs, nullptr);
+    return read(nowNs, nullptr, &attempt);
   });
   readUpToNs_ = nowNs;
   if (blocks == Blocks::Recent) recording_.forgetRecentBlocks();

@@ -39,6 +39,23 @@ class SeqLock {
     uint64_t before_;
   };
 
+  /// One try at a copy.
+  class Attempt {
+   public:
+    explicit Attempt(const SeqLock& seqLock)
+        : sequence_(seqLock.sequence_), before_(sequence_.load(std::memory_order_acquire)) {}
+
+    /// Whether a Write has overlapped it. A busy owner begins one before it sees `hasRequests`, and
+    /// then waits for the mutex, so a long copy should ask as it goes and give up.
+    bool hasFailed() const {
+      return before_ % 2 != 0 || sequence_.load(std::memory_order_relaxed) != before_;
+    }
+
+   private:
+    const std::atomic<uint64_t>& sequence_;
+    uint64_t before_;
+  };
+
   std::lock_guard<Mutex> lock() { return std::lock_guard(mutex_); }
 
   /// Whether another thread wants the owner to take the mutex before it changes any figure.
@@ -46,16 +63,16 @@ class SeqLock {
   /// Only under the mutex.
   void setHasRequests(bool has) { hasRequests_.store(has); }
 
-  /// Gives what `copy` returned on a run that no Write overlapped. Only under the mutex.
+  /// Gives what `copy(attempt)` returned on a run that no Write overlapped. Only under the mutex.
   template <typename Copy>
   auto read(Copy copy) {
     const bool hadRequests = hasRequests_.exchange(true);
     for (;; yieldThread()) {
-      const uint64_t before = sequence_.load(std::memory_order_acquire);
-      if (before % 2 != 0) continue;
-      auto result = copy();
+      const Attempt attempt(*this);
+      if (attempt.hasFailed()) continue;
+      auto result = copy(attempt);
       std::atomic_thread_fence(std::memory_order_acquire);
-      if (sequence_.load(std::memory_order_relaxed) != before) continue;
+      if (attempt.hasFailed()) continue;
       setHasRequests(hadRequests);
       return result;
     }
