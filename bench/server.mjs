@@ -2,7 +2,7 @@
 // timing has several processes, since two alike can differ by more than flat timing costs.
 import { fork } from 'node:child_process';
 import { once } from 'node:events';
-import autocannon from 'autocannon';
+import { load, SHOP_SERVER } from './support/load.mjs';
 import { nodesToMeasure } from './support/nodes.mjs';
 import { against, printTable } from './support/table.mjs';
 
@@ -14,31 +14,14 @@ const KINDS = {
   spans: 'OpenTelemetry spans',
 };
 const kinds = Object.keys(KINDS);
-const SERVER = new URL('support/shop-server.mjs', import.meta.url);
 const [PROCESSES, ROUNDS, REQUESTS, WARM_UP] = [3, 40, 500, 12_000];
-
-async function cpuUs(child) {
-  child.send('cpu');
-  const [{ user, system }] = await once(child, 'message');
-  return user + system;
-}
-
-async function load({ child, port }, amount) {
-  const url = `http://127.0.0.1:${port}/cart/ada`;
-  const [beforeUs, start] = [await cpuUs(child), performance.now()];
-  let end = start;
-  const run = autocannon({ url, connections: 20, amount, sampleInt: 20 });
-  run.on('response', () => (end = performance.now()));
-  if ((await run)['2xx'] !== amount) throw new Error('some requests failed');
-  return { us: ((await cpuUs(child)) - beforeUs) / amount, rate: (1000 * amount) / (end - start) };
-}
 
 async function measure(execPath, awaits) {
   const rounds = [];
   for (let left = PROCESSES; left > 0; left--) {
     const servers = {};
     for (const kind of kinds) {
-      const child = fork(SERVER, [kind, awaits], { execPath });
+      const child = fork(SHOP_SERVER, [kind, awaits], { execPath });
       servers[kind] = { child, port: (await once(child, 'message'))[0] };
       await load(servers[kind], WARM_UP);
     }

@@ -13,6 +13,7 @@ const SECTIONS = {
   flat: ours({}),
   nested: ours({ nested: true }),
   running: ours({ nested: true, running: true }),
+  live: ours({ nested: true, percentiles: true, running: true, live: true }),
   async spans() {
     const { inSpan, newTracer } = await import('./tracer.mjs');
     const tracer = newTracer({ withContext: true });

@@ -106,6 +106,8 @@ export function arrange(
     });
     deliver(plan, { signal, fate: 'exit' }, () => amend(takeOnce()));
     addon?.setExitRecipients([], [], []);
+    // The addon's own exit handler would do this, but Bun runs none.
+    arrangeLive(false, settings.mode, addon);
   };
   stopListening?.();
   stopListening =

@@ -1,7 +1,8 @@
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'chai';
 import { outputOf, packedProject, runIn } from '../../support/packed.mjs';
+import { scratchFolder } from '../../support/process.mjs';
 import { nodeBinary, NODE_VERSIONS, toolPackage } from '../../support/tools.mjs';
 import { ALL_PASSED, ALL_PASSED_ON_WASM, fixture, TOUR } from '../../support/tour.mjs';
 
@@ -87,6 +88,15 @@ for (const [runtime, commandOf] of Object.entries(RUNTIMES)) {
       expect(signal).to.equal('SIGTERM');
       if (runtime === 'Deno') expect(stderr).to.include('reportOnSignal has no effect');
       else expect(stdout).to.match(/^interrupted +1 /m);
+    });
+
+    it('is read from outside while its thread waits, and removes its socket', () => {
+      const env = { ...options.env, TMPDIR: scratchFolder() };
+      const args = [...flags, 'live.cjs', process.execPath];
+      expect(outputOf(project, command, args, { ...options, env })).to.match(
+        /^waiting +1 +[\d.]+ m?s$/m,
+      );
+      expect(readdirSync(join(env.TMPDIR, `tickwatch-live-${process.geteuid()}`))).to.eql([]);
     });
 
     it('is timed by tickwatch run', () => {
