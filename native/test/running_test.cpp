@@ -45,6 +45,54 @@ TEST(Running, CountsForTheCurrentCallAndItsOpenAncestors) {
   EXPECT_EQ(runningOf(rig.row("other")), (Figures{20, 20, 20}));
 }
 
+/// A block of the name `work`, on a timer that is then released.
+void block(Rig& rig, int64_t ns) {
+  Timer& timer = rig.newTimer("work");
+  Call& call = *rig.open(timer, {nullptr, kFlags});
+  rig.pass(ns);
+  leave(rig, call, nullptr);
+  rig.dispose(timer, Timer::State::Released);
+}
+
+TEST_F(ThreadsTest, GivesEachRecentBlockOnceAndKeepsTheLongest) {
+  registry.setMaxRanks(2);
+  for (int64_t id = 1; id <= 2; ++id) {
+    Worker(registry, id, [id](Rig& rig) { block(rig, 100 * id); }).finish();
+  }
+  const auto longest = [&](Blocks blocks) {
+    Recorder outside(INT64_MIN);
+    Figures figures;
+    for (Rank& rank : registry.read(outside, blocks)) {
+      rank.forEachRow([&](const Row& row) { figures.push_back(row.running.longestBlockNs); });
+    }
+    return figures;
+  };
+  block(main, 50);
+  EXPECT_EQ(longest(Blocks::Recent), (Figures{50, 50, 100, 100, 200, 200}));
+  block(main, 7);
+  EXPECT_EQ(longest(Blocks::All), (Figures{50, 50, 100, 100, 200, 200}));
+  EXPECT_EQ(longest(Blocks::Recent), (Figures{7, 7, 0, 0, 0, 0}));
+  enter(main, "work");
+  main.pass(3);
+  EXPECT_EQ(longest(Blocks::Recent), (Figures{3, 3, 0, 0, 0, 0}));
+}
+
+TEST_F(ThreadsTest, LosesNoRecentBlockOfAThreadThatRecordsMeanwhile) {
+  int64_t ns = 0;
+  const auto longer = [&ns](Rig& rig) {
+    Call& call = enter(rig, "work");
+    rig.pass(++ns);
+    leave(rig, call, nullptr);
+  };
+  const Worker worker(registry, 1, longer, longer);
+  Recorder outside(INT64_MIN);
+  for (int64_t calls = 0, left = 500; left > 0; --left) {
+    const Row row = rowOf(registry.read(outside, Blocks::Recent).at(1), "work");
+    if (std::exchange(calls, row.time.count) == row.time.count) continue;
+    ASSERT_GE(row.running.longestBlockNs, row.time.max);
+  }
+}
+
 TEST(Running, LetsACallResumeUnderItsOwnChild) {
   Rig rig;
   Call& first = enter(rig, "first");
