@@ -13,6 +13,7 @@ const LAYERS = [
   'wasm',
   'record',
   'http',
+  'otel',
   'ranks',
   'api',
   'auto',

@@ -8,6 +8,7 @@ const FILES = [
   'test/http/server-timing*.test.mjs',
   'test/report/text/recorded.test.mjs',
   'test/formats/trace.test.mjs',
+  'test/otel/*.test.mjs',
 ];
 
 /** Prints the count, and the tests that were left out. */

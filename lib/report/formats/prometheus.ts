@@ -11,7 +11,7 @@ import type { Layout } from '../options';
  * doubling, from 2^10 to 2^37 ns. They are the same in every process, so that instances add up.
  * They lie on edges of tickwatch's buckets, so the counts are exact.
  */
-const BOUNDS = Array.from({ length: 55 }, (_, step) => {
+export const BOUNDS = Array.from({ length: 55 }, (_, step) => {
   const bucket = 10 * 64 + step * 32;
   return { bucket, le: String(bucketFloor(bucket) / 1e9) };
 });
