@@ -50,7 +50,9 @@ describe('the manual', () => {
   });
 
   it('has a doc comment on every export', () => {
-    const entries = ['index', 'testing', 'mpi'].map((name) => join(root, `dist/${name}.d.ts`));
+    const entries = ['index', 'testing', 'mpi', 'otel/index'].map((name) =>
+      join(root, `dist/${name}.d.ts`),
+    );
     const program = ts.createProgram(entries, { module: ts.ModuleKind.Node16, types: [] });
     const checker = program.getTypeChecker();
     const exported = entries
