@@ -17,7 +17,7 @@ const WANTED =
 /** For a terminal that does not know its size, and says 0. */
 const DEFAULT_COLUMNS = 80;
 /** What a write gets once the reader has gone: from a pipe, from a socket, and on Windows. */
-const READER_GONE = ['EPIPE', 'ECONNRESET', 'EOF'];
+export const READER_GONE = ['EPIPE', 'ECONNRESET', 'EOF'];
 
 function isWriter(value: unknown): value is Writer {
   return typeof (value as Partial<Writer> | null | undefined)?.write === 'function';
