@@ -6,7 +6,7 @@ import { complain } from './complain';
 
 const BAD_USAGE_OR_INPUT = 2;
 /** Each has a file of its name. */
-const COMMANDS = ['run', 'report', 'compare', 'history', 'plot', 'doctor', 'build-mpi'];
+const COMMANDS = ['run', 'report', 'top', 'compare', 'history', 'plot', 'doctor', 'build-mpi'];
 
 const { version } = require('../../package.json') as { version: string };
 

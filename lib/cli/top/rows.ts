@@ -34,7 +34,7 @@ function sorted<T extends Timer>(rows: readonly T[], sort: Sort): T[] {
 }
 
 /** The test that `--match` and the filter stand for. Rows with no calls fail it too. */
-export function testOf({ match, filter }: View): (row: Timer) => boolean {
+function testOf({ match, filter }: View): (row: Timer) => boolean {
   const matches = rowFilter({ match });
   const text = filter.toLowerCase();
   return (row) => isActive(row) && matches(row) && row.name.toLowerCase().includes(text);
