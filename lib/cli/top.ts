@@ -22,7 +22,7 @@ const SHORTEST_INTERVAL_S = 0.1;
 const LONGEST_INTERVAL_S = 86_400;
 
 const HELP = `
-The program must be live: start it with tickwatch run --live, or with TICKWATCH_LIVE=1.
+Start the program with tickwatch run --live, or with TICKWATCH_LIVE=1.
 Without a terminal, top prints one table for each interval.
 
 Keys:
