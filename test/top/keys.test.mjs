@@ -35,10 +35,10 @@ describe('the keys of top', () => {
   });
 
   it('move the sort from column to column, and round the ends', () => {
-    const sorts = ['s', 'ss', RIGHT, LEFT, LEFT.repeat(3), 's'.repeat(6)].map(
+    const sorts = ['s', 'ss', RIGHT, LEFT, LEFT.repeat(3), 's'.repeat(7)].map(
       (it) => after(it).sort,
     );
-    expect(sorts).to.eql(['p50', 'p99', 'p50', 'calls', 'open', 'name']);
+    expect(sorts).to.eql(['self-ran', 'p50', 'self-ran', 'calls', 'open', 'name']);
   });
 
   it('switch the format and the pause, and back', () => {

@@ -142,9 +142,19 @@ describe('the table of top', () => {
     const query = row('Db.query (src/storage/postgres/pool/db.ts:12)', [ms], ms, { auto: true });
     const main = row('main (app.js:1)', [ms], 0, { auto: true });
     const window = windowOf({ timers: [main, query], tree: [branch(main, branch(query))] });
-    expect(cellsOf(printed(window, {}, { width: 80 })[3])[0]).to.equal(
+    expect(cellsOf(printed(window, {}, { width: 89 })[3])[0]).to.equal(
       'Db.query (…/postgres/pool/db.ts:12)',
     );
+  });
+
+  it('puts first the functions whose own code runs most', () => {
+    const query = row('query (db.js:1)', [ms], 90 * ms, { auto: true });
+    const main = row('main (app.js:1)', [ms], 100 * ms, { auto: true, selfRunNs: 10 * ms });
+    const lines = printed(windowOf({ timers: [main, query] }));
+    expect(lines.slice(3, 5).map((line) => cellsOf(line).slice(0, 4))).to.eql([
+      ['query (db.js:1)', '1', '9.0%', '9.0%'],
+      ['main (app.js:1)', '1', '10.0%', '1.0%'],
+    ]);
   });
 
   it('drops columns to fit, but not the one that it is sorted by', () => {

@@ -53,12 +53,15 @@ function callsPerSecond(row: Timer, { window, ascii }: Context): string {
 }
 
 /** 100% is one thread, so that a busy thread stands out however many idle ones there are. */
-function runningShare(row: Timer, { window, ascii }: Context): string {
-  const percent = row.runNs === undefined ? undefined : percentOf(row.runNs, window.durationNs);
-  if (percent === undefined) return NONE;
-  const text = `${formatPercent(percent)}%`;
-  return /^\d/.test(text) ? atLeast(row.partial, ascii) + text : text;
-}
+const share =
+  (key: 'runNs' | 'selfRunNs'): TopColumn['cell'] =>
+  (row, { window, ascii }) => {
+    const ns = row[key];
+    const percent = ns === undefined ? undefined : percentOf(ns, window.durationNs);
+    if (percent === undefined) return NONE;
+    const text = `${formatPercent(percent)}%`;
+    return /^\d/.test(text) ? atLeast(row.partial, ascii) + text : text;
+  };
 
 const perCall =
   (key: 'meanNs' | 'p50Ns' | 'p99Ns'): TopColumn['cell'] =>
@@ -81,7 +84,7 @@ function openFor(row: Timer, context: Context): string {
 }
 
 /** Without percentiles there is a mean, or nothing would say how long a call takes. */
-export function columnsFor(window: LiveWindow, rows: readonly Timer[]): TopColumn[] {
+export function columnsFor(window: LiveWindow, rows: readonly Timer[], sort: Sort): TopColumn[] {
   const lacks = lacksOf(window.snapshot);
   const anyStuck = rows.some((row) => stuckNs(row, window) !== undefined);
   const width = DURATION_WIDTH;
@@ -89,9 +92,17 @@ export function columnsFor(window: LiveWindow, rows: readonly Timer[]): TopColum
   // A column of dashes is narrow, and is the first to go.
   const percentile = lacks.percentiles && { priority: 0, width: 0 };
   const running = lacks.running && { priority: 0 };
+  const self: TopColumn = {
+    title: 'self running',
+    sort: 'self-ran',
+    priority: 8,
+    cell: share('selfRunNs'),
+    ...running,
+  };
   return [
     { title: 'calls/s', sort: 'calls', priority: 7, cell: callsPerSecond },
-    { title: 'running', sort: 'ran', priority: 8, cell: runningShare, ...running },
+    { title: 'running', sort: 'ran', priority: 8, cell: share('runNs'), ...running },
+    ...(sort === 'self-ran' || rows.some((row) => row.auto) ? [self] : []),
     ...(lacks.percentiles ? [mean] : []),
     { title: 'p50', sort: 'p50', priority: 1, width, cell: perCall('p50Ns'), ...percentile },
     { title: 'p99', sort: 'p99', priority: 6, width, cell: perCall('p99Ns'), ...percentile },

@@ -63,10 +63,12 @@ function treeRows(snapshot: Snapshot, view: View, sort: Sort, screen: Screen): L
 /** A tree keeps the ancestors of a match, and ends with the flat rows whose calls it lacks. */
 export function listOf(snapshot: Snapshot, view: View, screen: Screen): List {
   const { timers, tree } = snapshot;
-  const sort = view.sort ?? (lacksOf(snapshot).running ? 'calls' : 'ran');
-  // The tree of a whole program's functions is too large to take in on one screen.
-  const suitsTree = tree.length > 0 && !timers.some((row) => row.auto);
+  // A whole program's functions are too many for a tree on one screen, and most only call others.
+  const hasFunctions = timers.some((row) => row.auto);
+  const suitsTree = tree.length > 0 && !hasFunctions;
   const format = view.format ?? (suitsTree ? 'tree' : 'table');
+  const ran = hasFunctions && format === 'table' ? 'self-ran' : 'ran';
+  const sort = view.sort ?? (lacksOf(snapshot).running ? 'calls' : ran);
   const rows =
     format === 'tree'
       ? treeRows(snapshot, view, sort, screen)

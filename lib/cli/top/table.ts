@@ -52,7 +52,7 @@ export function tableOf(window: LiveWindow, list: List, screen: Screen): Table {
   const { width, ascii } = screen;
   const context = { window, ascii };
   const timers = list.rows.map(({ row }) => row);
-  const columns = columnsFor(window, timers);
+  const columns = columnsFor(window, timers, list.sort);
   const cells = columns.map(({ cell }) => timers.map((row) => cell(row, context)));
   const sortMark = ascii ? 'v ' : '▼';
 

@@ -6,6 +6,7 @@ export const SORTS = [
   'name',
   'calls',
   'ran',
+  'self-ran',
   'p50',
   'p99',
   'longest-block',

@@ -46,7 +46,8 @@ describe('top without a terminal', () => {
   for (const [args, message] of Object.entries({
     '--interval 0': '--interval must be a number from 0.1 to 86400; got 0',
     '--count 1.5': '--count must be a whole number, at least 1; got 1.5',
-    '--sort cpu': 'Allowed choices are name, calls, ran, p50, p99, longest-block, failed, open.',
+    '--sort cpu':
+      'Allowed choices are name, calls, ran, self-ran, p50, p99, longest-block, failed, open.',
   })) {
     it(`refuses ${args}`, async () => {
       const { status, stderr } = await project.start([...TOP, ...args.split(' ')]).ended;
