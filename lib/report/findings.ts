@@ -1,5 +1,6 @@
 // What the figures clearly show, in a few sentences.
 import { printable } from '../base/text';
+import { isBound } from '../snapshot/model/bounds';
 import { OTHER } from '../snapshot/model/partial';
 import { hasRunningTime, threadTimes, waitedNs } from '../snapshot/model/running';
 import { sumOf, summedWallNs } from '../snapshot/model/share';
@@ -43,7 +44,9 @@ interface Candidate {
   children?: readonly Row[];
 }
 
-const blockOf = (row: Row): number => row.longestBlockNs ?? 0;
+/** A bound may come from a block before its window, so it shows nothing. */
+const blockOf = (row: Row): number =>
+  isBound(row, 'longestBlockNs') ? 0 : (row.longestBlockNs ?? 0);
 const waitOf = (row: Row): number => waitedNs(row) ?? 0;
 
 const isNamed = (row: Row & { remote?: boolean }): boolean =>

@@ -12,7 +12,7 @@ describe('the csv format, read by csv-parse', () => {
     expect(render('csv', snapshotOf())).to.equal(
       'name,path,depth,remote,percent,count,open,openNs,totalNs,busyNs,meanNs,selfNs,stdDevNs,' +
         'minNs,maxNs,p50Ns,p90Ns,p99Ns,operations,cpuUserNs,cpuSystemNs,' +
-        'failed,runNs,selfRunNs,longestBlockNs,cpuShared,auto,partial\n',
+        'failed,runNs,selfRunNs,longestBlockNs,cpuShared,auto,partial,bounds\n',
     );
   });
 

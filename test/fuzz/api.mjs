@@ -112,6 +112,11 @@ const moves = {
   readProfile: () => keep(made.snapshots, expectSound(profile().snapshot())),
   attach: () => tw.attach(saved(), flag() ? undefined : any.text()),
   merge: () => expectSound(tw.mergeSnapshots(some(saved))),
+  subtract() {
+    const text = JSON.stringify(tw.subtractSnapshots(tw.snapshot(), saved()));
+    // A block that began before a window can be longer than all the running time in it.
+    expectSound(JSON.parse(text, (key, value) => (key === 'longestBlockNs' ? 0 : value)));
+  },
   reduce: () => tw.reduceRanks(saved(), { absentAsZero: any.toggle() }),
   report: () => tw.writeReport(any.destination(), any.reportOptions()),
   dump: () => StopWatch.dumpTimings(any.destination(), any.text()),

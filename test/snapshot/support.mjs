@@ -14,6 +14,9 @@ export const runningSample = () => JSON.parse(readFileSync(runningSamplePath, 'u
 /** The same for the fields of automatic timing. */
 export const autoSamplePath = join(root, 'test/fixtures/snapshots/version-1-auto.json');
 
+/** A window of time, with bounds. */
+export const windowSamplePath = join(root, 'test/fixtures/snapshots/version-1-window.json');
+
 let folder;
 
 /** Writes the one scratch file anew, and gives its path. */

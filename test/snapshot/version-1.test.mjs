@@ -4,7 +4,13 @@ import { expect } from 'chai';
 import { mergeSnapshots, readSnapshot, report } from 'tickwatch';
 import { root, runNode } from '../support/process.mjs';
 import { NEW_FIELDS } from '../support/running-snapshots.mjs';
-import { autoSamplePath, runningSample, runningSamplePath, sample } from './support.mjs';
+import {
+  autoSamplePath,
+  runningSample,
+  runningSamplePath,
+  sample,
+  windowSamplePath,
+} from './support.mjs';
 
 /** What depends on the machine or the moment. */
 const VARYING = /^(takenAt|host|pid|startNs|callCostNs|cpu\w+Ns|fenced|reason)$/;
@@ -69,9 +75,8 @@ describe('format version 1', () => {
   });
 
   it('has every declared field in use', () => {
-    expect(fieldsOf([recorded, withRunning, readSnapshot(autoSamplePath)])).to.include.members(
-      declared,
-    );
+    const saved = [autoSamplePath, windowSamplePath].map((path) => readSnapshot(path));
+    expect(fieldsOf([recorded, withRunning, ...saved])).to.include.members(declared);
   });
 
   it('has every declared field in the manual', () => {

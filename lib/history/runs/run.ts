@@ -1,3 +1,4 @@
+import { isBound } from '../../snapshot/model/bounds';
 import type { Snapshot, Timer } from '../../snapshot/model/types';
 import { distinct } from '../lists';
 
@@ -39,8 +40,7 @@ export interface RunTimer {
 }
 
 function runTimerOf(row: Timer): RunTimer {
-  const { name, count, busyNs, totalNs, operations, failed, runNs, selfRunNs, longestBlockNs } =
-    row;
+  const { name, count, busyNs, totalNs, operations, failed, runNs, selfRunNs } = row;
   const kept = {
     name,
     count,
@@ -50,7 +50,8 @@ function runTimerOf(row: Timer): RunTimer {
     failed,
     runNs,
     selfRunNs,
-    longestBlockNs,
+    // A history cannot mark a bound, which would be read as a measurement.
+    longestBlockNs: isBound(row, 'longestBlockNs') ? undefined : row.longestBlockNs,
   };
   return row.partial ? { ...kept, partial: true } : kept;
 }

@@ -1,5 +1,6 @@
 import { checkString } from '../../base/arguments';
 import type { Snapshot, Timer as Row, TreeNode } from '../../snapshot/model/types';
+import { walk } from '../../snapshot/model/walk';
 import { currentCall } from '../calls/context';
 import { encodeTree } from '../addon/encode';
 import { LEAF } from '../addon/flags';
@@ -7,6 +8,19 @@ import { native } from '../addon/native';
 import { lazy } from '../lazy';
 import { cutName } from '../timers/name';
 import { settings } from '../settings/settings';
+
+const LOST_BOUNDS =
+  'A window of time was attached, so the min, max, sd and longest block of remote rows may be only bounds.';
+
+/** The core has no place for the bounds of a row. */
+function hasBounds(tree: readonly TreeNode[]): boolean {
+  let found = false;
+  walk(tree, true, (node) => {
+    found ||= [node, node.selfPerCall, node.interval].some((it) => it?.bounds?.length);
+    return found ? undefined : true;
+  });
+  return found;
+}
 
 function asLeaf(row: Row): TreeNode {
   const concurrent = row.totalNs > row.busyNs;
@@ -43,5 +57,6 @@ export function attach(snapshot: Snapshot, name?: string): void {
   const parent = currentCall();
   if (!settings.enabled || (parent.flags & LEAF) !== 0) return;
   const tree = from.tree.length > 0 ? from.tree : from.timers.map(asLeaf);
+  if (hasBounds(tree)) native.warn('attached bounds', LOST_BOUNDS);
   native.attach(parent.id, ...encodeTree(label === '' ? tree : [heading(label, from, tree)]));
 }

@@ -37,7 +37,8 @@ const LAST = [
   'auto',
   'partial',
 ] as const;
-const HEADER = ['name', 'path', 'depth', 'remote', 'percent', ...SUMS, ...DETAILS, ...LAST];
+const FIRST = ['name', 'path', 'depth', 'remote', 'percent'];
+const HEADER = [...FIRST, ...SUMS, ...DETAILS, ...LAST, 'bounds'];
 
 function cellsOf(row: Row, wholeNs: number, place?: Place): CsvCell[] {
   // A busy time that is only an upper bound is left out, since it would be read as a measurement.
@@ -53,6 +54,7 @@ function cellsOf(row: Row, wholeNs: number, place?: Place): CsvCell[] {
     ...SUMS.map((key) => figures[key]),
     ...DETAILS.map((key) => (row.hidden ? undefined : row[key])),
     ...LAST.map((key) => row[key]),
+    row.bounds?.join(' '),
   ];
 }
 

@@ -1,8 +1,10 @@
 import { printable } from '../../base/text';
+import { isBound } from '../../snapshot/model/bounds';
 import { ownNs, percentOf, summedWallNs } from '../../snapshot/model/share';
 import type { Snapshot } from '../../snapshot/model/types';
 import { labelOf, walk } from '../../snapshot/model/walk';
 import type { SelectedNode } from '../../snapshot/select/rows';
+import { ONLY_BOUNDS } from '../bound-signs';
 import { graphNodes } from '../graph-nodes';
 import type { Layout } from '../options';
 import { atLeastSign, partialNotes } from '../partial-notes';
@@ -81,6 +83,7 @@ export function render(snapshot: Snapshot, layout: Layout): string {
     const id = `n${++made}`;
     const remote = above.remote || node.remote;
     if (node.partial) for (const note of notesOn(node, atLeastSign(layout.ascii))) notes.add(note);
+    if (isBound(node, 'longestBlockNs')) notes.add(ONLY_BOUNDS);
     const percent = percentOf(node.busyNs, wholeNs);
     const share = Math.min((percent ?? 0) / 100, 1);
     const shareText = formatPercent(percent) + (percent === undefined ? '' : '%');

@@ -2,6 +2,7 @@ import { percentOf, summedWallNs } from '../../snapshot/model/share';
 import type { Interval, Snapshot } from '../../snapshot/model/types';
 import { hiddenName } from '../../snapshot/select/hidden';
 import { arrange, selectTimers } from '../../snapshot/select/rows';
+import { boundSign, ONLY_BOUNDS } from '../bound-signs';
 import { grid, type Column, type GridRow } from '../grid';
 import type { Layout } from '../options';
 import { frame } from '../text/frame';
@@ -11,9 +12,9 @@ const COLUMNS: Column[] = [
   { title: 'name' },
   { title: 'expected', priority: 7 },
   { title: 'intervals', priority: 4 },
-  { title: 'min', priority: 2 },
+  { title: 'min', priority: 2, note: ONLY_BOUNDS },
   { title: 'median', priority: 6 },
-  { title: 'max', priority: 5 },
+  { title: 'max', priority: 5, note: ONLY_BOUNDS },
   { title: 'within', priority: 1 },
   { title: '% within' },
   { title: 'shorter', priority: 3 },
@@ -28,10 +29,10 @@ function cellsOf(interval: Interval, layout: Layout): string[] {
     // A merge gives 0 where its parts expected different intervals.
     expectedNs > 0 ? formatDuration(expectedNs, layout) : '-',
     formatCount(count),
-    measured(minNs),
+    boundSign(interval, 'minNs', layout.ascii) + measured(minNs),
     // It gives 0 too for the median of parts that have no histogram.
     p50Ns === 0 && minNs > 0 ? '-' : measured(p50Ns),
-    measured(interval.maxNs),
+    boundSign(interval, 'maxNs', layout.ascii) + measured(interval.maxNs),
     formatCount(within),
     // Never round up to 100% if any interval was outside the tolerance.
     formatPercent(percent !== undefined && within < count ? Math.min(percent, 99.9) : percent),
@@ -56,6 +57,7 @@ export function render(snapshot: Snapshot, layout: Layout): string {
   const notes = new Set([
     'Intervals run from start to start. within: at most 2% off the expected.',
   ]);
+  if (shown.some((row) => row.interval?.bounds?.length)) notes.add(ONLY_BOUNDS);
   return frame(snapshot, layout, {
     lines: rows.length > 0 ? grid(COLUMNS, rows, layout, notes) : [],
     whenEmpty: expectsAny ? undefined : 'No stopwatch has the option expectedIntervalNs.',

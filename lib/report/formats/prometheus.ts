@@ -1,5 +1,6 @@
 import { printable } from '../../base/text';
 import { mergeTimers } from '../../snapshot/merge/rows';
+import { isBound } from '../../snapshot/model/bounds';
 import { bucketFloor, sampleCount } from '../../snapshot/model/histogram';
 import { threadTimes } from '../../snapshot/model/running';
 import type { Snapshot, Timer } from '../../snapshot/model/types';
@@ -88,7 +89,7 @@ const FAMILIES: readonly Family[] = [
   gauge(
     'longest_block_seconds',
     'The most that one call ran before the event loop got a turn.',
-    (row) => seconds(row.longestBlockNs),
+    (row) => (isBound(row, 'longestBlockNs') ? undefined : seconds(row.longestBlockNs)),
   ),
   gauge('cpu_shared', '1 if the CPU time may include that of other sections.', (row) =>
     row.cpuShared ? 1 : undefined,
@@ -97,6 +98,11 @@ const FAMILIES: readonly Family[] = [
     'partial',
     '1 if the function stopped being timed, so that its figures lack calls.',
     (row) => (row.partial ? 1 : undefined),
+  ),
+  gauge(
+    'longest_block_bound_seconds',
+    'An upper bound of the longest block, in a window of time that has no exact one.',
+    (row) => (isBound(row, 'longestBlockNs') ? seconds(row.longestBlockNs) : undefined),
   ),
 ];
 

@@ -112,6 +112,7 @@ const KEYS = [
   'recursive',
   'frameNs',
   'frameRunNs',
+  'bounds',
 ] as const;
 
 /** The rows as they travel in the page. */

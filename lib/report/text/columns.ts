@@ -2,6 +2,7 @@
 import { exactWaitedNs } from '../../snapshot/model/running';
 import { cpuNs, ownNs } from '../../snapshot/model/share';
 import type { Row } from '../../snapshot/select/hidden';
+import { ONLY_BOUNDS } from '../bound-signs';
 import type { ColumnName } from '../column-names';
 import type { Column } from '../grid';
 import { formatAmount, formatCount, formatDuration, type DurationStyle } from '../units';
@@ -44,13 +45,20 @@ function share({ row, remote, marks }: Entry, ofNs: number | undefined): string 
 /** A statistic of single calls, which needs at least `least` of them. */
 const perCall =
   (key: 'meanNs' | 'stdDevNs' | 'minNs' | 'maxNs' | 'p50Ns' | 'p90Ns' | 'p99Ns', least = 1): Cell =>
-  ({ row, style }) => {
+  ({ row, style, marks }) => {
     const ns = row[key];
     if (ns === undefined) return '';
     // Percentiles enabled late may have no sample yet.
     const noSample = key.startsWith('p') && row.histogram?.length === 0;
-    return row.count < least || noSample ? '-' : formatDuration(ns, style);
+    if (row.count < least || noSample) return '-';
+    return marks.beforeFigure(row, key) + formatDuration(ns, style);
   };
+
+function longestBlock({ row, style, marks }: Entry): string {
+  const ns = row.longestBlockNs;
+  if (ns === undefined) return '';
+  return marks.beforeFigure(row, 'longestBlockNs') + formatDuration(ns, style);
+}
 
 function self({ row, style, remote }: Entry): string {
   if (row.selfNs === undefined || row.hidden?.subtrees) return '';
@@ -113,15 +121,16 @@ export const COLUMNS: Record<ColumnName, TimerColumn> = {
     title: 'longest block',
     priority: 114,
     sums: true,
-    cell: duration((row) => row.longestBlockNs),
+    cell: longestBlock,
+    note: ONLY_BOUNDS,
   },
   mean: { title: 'mean', priority: 100, cell: perCall('meanNs') },
-  sd: { title: '± sd', priority: 40, cell: perCall('stdDevNs', 2) },
-  min: { title: 'min', priority: 30, cell: perCall('minNs') },
+  sd: { title: '± sd', priority: 40, cell: perCall('stdDevNs', 2), note: ONLY_BOUNDS },
+  min: { title: 'min', priority: 30, cell: perCall('minNs'), note: ONLY_BOUNDS },
   p50: { title: 'p50', priority: 33, cell: perCall('p50Ns') },
   p90: { title: 'p90', priority: 10, cell: perCall('p90Ns') },
   p99: { title: 'p99', priority: 50, cell: perCall('p99Ns') },
-  max: { title: 'max', priority: 35, cell: perCall('maxNs') },
+  max: { title: 'max', priority: 35, cell: perCall('maxNs'), note: ONLY_BOUNDS },
   cpu: { title: 'cpu', priority: 106, cell: cpu(cpuNs), note: CPU_IS_SHARED },
   sys: { title: 'sys', priority: 0, cell: cpu((row) => row.cpuSystemNs), note: CPU_IS_SHARED },
   ops: {

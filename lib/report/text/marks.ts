@@ -8,6 +8,7 @@ import {
 } from '../../snapshot/model/share';
 import type { Rank, TreeNode } from '../../snapshot/model/types';
 import type { Row } from '../../snapshot/select/hidden';
+import { atMostSign, boundSign, ONLY_BOUNDS } from '../bound-signs';
 import { atLeastSign, partialNotes } from '../partial-notes';
 import { formatCount, formatDuration, formatPercent, type DurationStyle } from '../units';
 
@@ -129,6 +130,13 @@ export class Marks {
     return '~';
   }
 
+  /** What goes before one of a row's statistics, or its longest block. */
+  beforeFigure(row: Row, key: keyof Row): string {
+    const sign = boundSign(row, key, this.#ascii);
+    if (sign) this.notes.add(ONLY_BOUNDS);
+    return sign;
+  }
+
   #partial(row: Row, mark: string): string {
     if (!row.partial) return '';
     for (const note of this.#partialNotes(row, mark)) this.notes.add(note);
@@ -151,7 +159,7 @@ export class Marks {
 
   #bound(row: Row): string {
     if (!row.atMost) return '';
-    const sign = this.#ascii ? '<=' : '≤';
+    const sign = atMostSign(this.#ascii);
     this.notes.add(`${sign}: what is summed here may overlap, so it took at most this long.`);
     return sign;
   }

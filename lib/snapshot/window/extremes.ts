@@ -17,7 +17,7 @@ interface Range {
   high: number;
 }
 
-/** A range this narrow, as a part of its figure, is only rounding. */
+/** Where a total is rounded, a figure is exact if it is known to within this part of itself. */
 const ROUNDING = 1e-9;
 
 function narrow(range: Range, low: number, high: number): void {
@@ -79,8 +79,9 @@ export function extremesBetween(
     narrow(min, max.low, max.high);
     narrow(max, min.low, min.high);
   }
-  if (max.high - max.low > ROUNDING * max.high) bounds.push('maxNs');
-  if (min.high - min.low > ROUNDING * min.high) bounds.push('minNs');
+  const tolerance = total?.errorNs ? ROUNDING : 0;
+  if (max.high - max.low > tolerance * max.high) bounds.push('maxNs');
+  if (min.high - min.low > tolerance * min.high) bounds.push('minNs');
   if (count === 1 && total && bounds.length === 0) {
     min.low = max.high = Math.min(Math.max(total.ns, min.low), max.high);
   }

@@ -104,8 +104,7 @@ export function rankBetween(later: Rank, earlier?: Rank): RankWindow {
     tree,
     ...callCostsOf(later, timers),
   };
-  const calls = timelineBetween(timeline ?? [], earlier?.timeline);
-  if (calls.length > 0) rank.timeline = calls;
+  if (timeline) rank.timeline = timelineBetween(timeline, earlier?.timeline);
   if (idleNs !== undefined && untimedRunNs !== undefined && from.idleNs !== undefined) {
     Object.assign(rank, restOfWall(rank, gain(idleNs, from.idleNs)));
   }

@@ -80,7 +80,7 @@ export function statisticsBetween(
   const meanNs = meanOf(totalNs, count, minNs, maxNs);
   const gained = { count, totalNs, meanNs, stdDevNs: 0, minNs, maxNs, bounds };
   if (count === 1 || minNs === maxNs) return gained;
-  if (count === 2 && bounds.length === 0) {
+  if (count === 2 && isExact && bounds.length === 0) {
     gained.stdDevNs = (maxNs - minNs) / Math.SQRT2;
     return gained;
   }

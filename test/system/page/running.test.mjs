@@ -71,6 +71,17 @@ describe('running time in the HTML report', () => {
     expect(await reader.selected()).to.equal('render');
   });
 
+  it('marks the bounds of a window of time, and names no call that is not known', async () => {
+    const bounds = ['longestBlockNs', 'maxNs', 'minNs'];
+    const figures = { ...ran(200, 200, 90), minAtCall: 0, maxAtCall: 0, bounds };
+    const reader = await open(snapshotOf({ timers: [timer('a', [80 * ms, 120 * ms], figures)] }));
+    expect(await reader.cells('a')).to.include({ 'longest block': '≤90.0 ms' });
+    expect(await reader.figures('#details')).to.include({ min: '≥80.0 ms', max: '≤120 ms' });
+    const details = await reader.text('#details');
+    expect(details).to.include('is a bound').and.include('drawn from bounds');
+    expect(details).not.to.include('was call');
+  });
+
   for (const colorScheme of ['light', 'dark']) {
     it(`stripes the part of each frame that waited, in the ${colorScheme} theme`, async () => {
       const reader = await open(server(), {}, { colorScheme });

@@ -110,8 +110,8 @@ export function widthOf({ title, cell, figure }: Column, items: readonly Item[])
   const ends = [1, -1].flatMap((sign) =>
     filled.length === 0 ? [] : filled.reduce((a, b) => (sign * (size(a) - size(b)) >= 0 ? a : b)),
   );
-  // The mark of a partial row can make its cell longer than that of a greater figure.
-  const marked = filled.filter((item) => item.partial);
+  // A sign can make a cell longer than that of a greater figure.
+  const marked = filled.filter((item) => item.partial ?? item.bounds);
   const characters = [...ends, ...marked].reduce(
     (most, item) => Math.max(most, cell(item).length),
     title.length + 1,

@@ -1,5 +1,6 @@
 import { dot, rectY, ruleX, ruleY, text, type Markish } from '@observablehq/plot';
 import { sampleCount } from '../../../snapshot/model/histogram';
+import { boundSign } from '../../bound-signs';
 import { formatAmount, formatCount, plural } from '../../units';
 import { binsOf, MOST_BINS, type Bin } from '../bins';
 import type { Item } from '../items';
@@ -107,18 +108,21 @@ function range(item: Item, width: number, { time }: Report): Element {
 export function distribution(item: Item, width: number, report: Report): Element[] {
   const { count, minNs, maxNs } = item;
   if (count === 0) return [note('No call has finished yet.')];
-  if (count === 1) return [note(`Its one call took ${report.time(maxNs)}.`)];
+  if (count === 1)
+    return [note(`Its one call took ${boundSign(item, 'maxNs')}${report.time(maxNs)}.`)];
   if (minNs === maxNs) return [note(`Every call took ${report.time(maxNs)}.`)];
   const { bins, zeros } = binsOf(item.histogram ?? [], MOST_BINS);
   const held = sampleCount(item.histogram ?? []);
-  const slowest = `The longest was call ${formatCount(item.maxAtCall)}${
-    (report.spreadOf(item)?.ranks ?? 1) > 1 ? ' of its rank' : ''
-  }.`;
+  const ofRank = (report.spreadOf(item)?.ranks ?? 1) > 1 ? ' of its rank' : '';
+  const slowest =
+    item.maxAtCall > 0 ? [`The longest was call ${formatCount(item.maxAtCall)}${ofRank}.`] : [];
   if (bins.length === 0) {
     const legend = 'From min to max, with the mean ± sd. Turn on percentiles for a histogram.';
-    return [range(item, width, report), note(`${legend} ${slowest}`)];
+    const isLoose = item.bounds?.some((key) => key !== 'longestBlockNs');
+    const loose = isLoose ? ['It is drawn from bounds, so the true range may be narrower.'] : [];
+    return [range(item, width, report), note([legend, ...loose, ...slowest].join(' '))];
   }
-  const notes = [`Calls by duration, on a log axis. ${slowest}`];
+  const notes = ['Calls by duration, on a log axis.', ...slowest];
   if (zeros > 0) notes.push(`Not drawn: ${plural(zeros, 'call')} of 0 ns.`);
   if (held < count) {
     notes.push(`Percentiles were on for only ${formatCount(held)} of ${plural(count, 'call')}.`);

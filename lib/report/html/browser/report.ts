@@ -82,6 +82,7 @@ export class Report {
     // The reason for a partial row is given below, for that row alone.
     marks.time({ ...item, partial: false }, this.data);
     marks.beforeCpu(item);
+    for (const key of item.bounds ?? []) marks.beforeFigure(item, key);
     const notes = [...marks.notes];
     const why = whyPartial(item);
     if (why) notes.unshift(why);
