@@ -113,9 +113,9 @@ const moves = {
   attach: () => tw.attach(saved(), flag() ? undefined : any.text()),
   merge: () => expectSound(tw.mergeSnapshots(some(saved))),
   subtract() {
+    // The two need not be of one recording, so all that is promised is a valid snapshot.
     const text = JSON.stringify(tw.subtractSnapshots(tw.snapshot(), saved()));
-    // A block that began before a window can be longer than all the running time in it.
-    expectSound(JSON.parse(text, (key, value) => (key === 'longestBlockNs' ? 0 : value)));
+    assert.doesNotThrow(() => checkSnapshot('window', JSON.parse(text)));
   },
   reduce: () => tw.reduceRanks(saved(), { absentAsZero: any.toggle() }),
   report: () => tw.writeReport(any.destination(), any.reportOptions()),

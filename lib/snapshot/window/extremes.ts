@@ -20,6 +20,8 @@ interface Range {
 /** Where a total is rounded, a figure is exact if it is known to within this part of itself. */
 const ROUNDING = 1e-9;
 
+const middleOf = ({ low, high }: Range): number => low + (high - low) / 2;
+
 function narrow(range: Range, low: number, high: number): void {
   range.low = Math.min(Math.max(range.low, low), range.high);
   range.high = Math.max(Math.min(range.high, high), range.low);
@@ -79,11 +81,14 @@ export function extremesBetween(
     narrow(min, max.low, max.high);
     narrow(max, min.low, min.high);
   }
-  const tolerance = total?.errorNs ? ROUNDING : 0;
-  if (max.high - max.low > tolerance * max.high) bounds.push('maxNs');
-  if (min.high - min.low > tolerance * min.high) bounds.push('minNs');
-  if (count === 1 && total && bounds.length === 0) {
-    min.low = max.high = Math.min(Math.max(total.ns, min.low), max.high);
-  }
-  return { count, minNs: Math.min(min.low, max.high), maxNs: max.high, bounds };
+  const isKnown = ({ low, high }: Range): boolean =>
+    high - low <= (total?.errorNs ? ROUNDING * high : 0);
+  if (!isKnown(max)) bounds.push('maxNs');
+  if (!isKnown(min)) bounds.push('minNs');
+  let maxNs = isKnown(max) ? middleOf(max) : max.high;
+  // The room that was left for rounding must not make one sample longer than all of them.
+  if (total && maxNs <= total.ns * (1 + ROUNDING)) maxNs = Math.min(maxNs, total.ns);
+  const minNs = isKnown(min) ? middleOf(min) : min.low;
+  const isOne = count === 1 && bounds.length === 0;
+  return { count, minNs: isOne ? maxNs : Math.min(minNs, maxNs), maxNs, bounds };
 }

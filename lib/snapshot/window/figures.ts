@@ -71,6 +71,8 @@ function callOf(key: 'minNs' | 'maxNs', gained: Statistics, later: Timer, earlie
 /** Adds the running times to `row`, and gives whether its longest block is only a bound. */
 function addRunning(row: Timer, later: Timer, earlier: Timer): boolean {
   if (earlier.runNs === undefined && isClocked(earlier)) return false;
+  // It falls if one of a name's overlapping stopwatches is cleared.
+  if ((later.runNs ?? 0) < (earlier.runNs ?? 0)) return false;
   if (later.runNs !== undefined) row.runNs = gain(later.runNs, earlier.runNs);
   if (later.selfRunNs !== undefined) row.selfRunNs = gain(later.selfRunNs, earlier.selfRunNs);
   const blockNs = later.longestBlockNs;
@@ -96,7 +98,7 @@ export function figuresBetween(later: Timer, earlier: Timer, ofNode?: object): T
   }
   const histogram = later.histogram ? subtractHistograms(later.histogram, earlier.histogram) : [];
   if (histogram === undefined) return undefined;
-  const gained = statisticsBetween(later, earlier, histogram, !later.deltas);
+  const gained = statisticsBetween(later, earlier, histogram, later.deltas === earlier.deltas);
   const row: Timer = {
     name: later.name,
     count: gained.count,

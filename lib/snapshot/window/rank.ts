@@ -9,13 +9,24 @@ import { BLANK, figuresAfterClear, figuresBetween, gain, isActive } from './figu
 import { nameWasCleared } from './identity';
 import { treeBetween } from './trees';
 
-/** A rank's window, and the names of which a clear has lost a part. */
-export interface RankWindow {
-  rank: Rank;
+/** The names that need a warning. */
+interface Losses {
+  /** A clear has lost a part of their window. */
   cleared: Set<string>;
+  /** Their total had grown so large that rounding has changed what was added to it. */
+  rounded: Set<string>;
 }
 
-function timersBetween(later: Rank, earlier: Rank, wallNs: number, cleared: Set<string>): Timer[] {
+export type RankWindow = Losses & { rank: Rank };
+
+/** Whether rounding may have changed the third digit of a window's total. */
+function isRounded(gained: Timer, later: Timer): boolean {
+  if (later.totalNs <= Number.MAX_SAFE_INTEGER || gained.count === later.count) return false;
+  return gained.count * later.totalNs * Number.EPSILON > 1e-3 * gained.totalNs;
+}
+
+function timersBetween(later: Rank, earlier: Rank, wallNs: number, losses: Losses): Timer[] {
+  const { cleared, rounded } = losses;
   const known = new Map(earlier.timers.map((row) => [row.name, row]));
   const isShared = later.threadId < 0;
   // A shared rank's epochs are sums, which also change when a thread joins it.
@@ -28,6 +39,7 @@ function timersBetween(later: Rank, earlier: Rank, wallNs: number, cleared: Set<
     const gained = isCleared ? undefined : figuresBetween(now, before);
     if (gained === undefined) cleared.add(now.name);
     const row = gained ?? figuresAfterClear(now, before, wallNs);
+    if (isRounded(row, now)) rounded.add(now.name);
     if (isShared && before.count > 0 && row.count > 1) row.minAtCall = row.maxAtCall = 0;
     // The row of a function that is no longer timed says that its calls are missing.
     if (isActive(row) || row.partial) timers.push(row);
@@ -85,11 +97,11 @@ export function rankBetween(later: Rank, earlier?: Rank): RankWindow {
   const from = earlier ?? { ...later, wallNs: 0, coveredNs: 0, idleNs: 0, timers: [], tree: [] };
   const { timeline, untimedRunNs, idleNs, ...facts } = later;
   const wallNs = gain(later.wallNs, from.wallNs);
-  const cleared = new Set<string>();
-  const timers = timersBetween(later, from, wallNs, cleared);
+  const losses: Losses = { cleared: new Set(), rounded: new Set() };
+  const timers = timersBetween(later, from, wallNs, losses);
   const tree = treeBetween(later.tree, from.tree, {
     wallNs,
-    cleared: clearedInTree(later, from, cleared),
+    cleared: clearedInTree(later, from, losses.cleared),
     stopped: stoppedNames(later.timers),
     isShared: later.threadId < 0,
   });
@@ -108,5 +120,5 @@ export function rankBetween(later: Rank, earlier?: Rank): RankWindow {
   if (idleNs !== undefined && untimedRunNs !== undefined && from.idleNs !== undefined) {
     Object.assign(rank, restOfWall(rank, gain(idleNs, from.idleNs)));
   }
-  return { rank, cleared };
+  return { rank, ...losses };
 }

@@ -61,11 +61,12 @@ describe('the figures of a window', () => {
     expect(found.stdDevNs).to.be.within(Math.sqrt(7), 10);
   });
 
-  it('stay finite after the largest deltas', () => {
+  it('stay finite after the largest deltas, and warn that their sums are lost', () => {
     const [earlier, later] = [[1e150], [1e150, 3, 5, 9]].map((samples) =>
       snapshotOf({ timers: [timer('a', samples, { deltas: samples.length })] }),
     );
-    const [found] = subtractSnapshots(later, earlier).timers;
+    const { timers: [found], warnings } = subtractSnapshots(later, earlier);
+    expect(warnings).to.eql(['The sums and means of the window are rounded by a huge total, for "a".']);
     expect(found).to.deep.include({ count: 3, minNs: 3, bounds: ['maxNs', 'stdDevNs'] });
     expect(found.stdDevNs).to.be.within(3, 1e150);
   });
