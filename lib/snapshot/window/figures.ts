@@ -71,10 +71,11 @@ function callOf(key: 'minNs' | 'maxNs', gained: Statistics, later: Timer, earlie
 /** Adds the running times to `row`, and gives whether its longest block is only a bound. */
 function addRunning(row: Timer, later: Timer, earlier: Timer): boolean {
   if (earlier.runNs === undefined && isClocked(earlier)) return false;
-  // It falls if one of a name's overlapping stopwatches is cleared.
-  if ((later.runNs ?? 0) < (earlier.runNs ?? 0)) return false;
-  if (later.runNs !== undefined) row.runNs = gain(later.runNs, earlier.runNs);
   if (later.selfRunNs !== undefined) row.selfRunNs = gain(later.selfRunNs, earlier.selfRunNs);
+  if (later.runNs !== undefined) {
+    // It can fall or stand still once one of a name's overlapping stopwatches has been cleared.
+    row.runNs = Math.max(gain(later.runNs, earlier.runNs), row.selfRunNs ?? 0);
+  }
   const blockNs = later.longestBlockNs;
   if (blockNs === undefined) return false;
   if (blockNs > (earlier.longestBlockNs ?? 0) && !isBound(later, 'longestBlockNs')) {

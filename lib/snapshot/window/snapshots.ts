@@ -78,13 +78,20 @@ export function subtractSnapshots(later: Snapshot, earlier: Snapshot): Snapshot 
   const kept = alive.length > 0 ? alive : windows.slice(0, 1);
   const labelsOf = (state: Pair['state']): string[] =>
     pairs.filter((pair) => pair.state === state).map((pair) => pair.later.label);
-  const namesThatWere = (loss: 'cleared' | 'rounded'): Set<string> => new Set(kept.flatMap((window) => [...window[loss]]));
+  const namesThatWere = (loss: 'cleared' | 'rounded'): Set<string> =>
+    new Set(kept.flatMap((window) => [...window[loss]]));
   const warnings = [
     ...now.warnings,
     ...warningFor(labelsOf('cleared'), 'The window lacks what came before a clear of all figures'),
     ...warningFor(labelsOf('restarted'), 'The window lacks what came before a restart'),
-    ...warningFor(namesThatWere('cleared'), 'The window lacks the calls that were cleared or destroyed in it'),
-    ...warningFor(namesThatWere('rounded'), 'The sums and means of the window are rounded by a huge total'),
+    ...warningFor(
+      namesThatWere('cleared'),
+      'The window lacks the calls that were cleared or destroyed in it',
+    ),
+    ...warningFor(
+      namesThatWere('rounded'),
+      'The sums and means of the window are rounded by a huge total',
+    ),
     ...warningFor(leftOut, 'The window lacks the ranks that are in only one of its snapshots'),
   ];
   const ranks = kept.map((window) => window.rank);

@@ -65,8 +65,13 @@ describe('the figures of a window', () => {
     const [earlier, later] = [[1e150], [1e150, 3, 5, 9]].map((samples) =>
       snapshotOf({ timers: [timer('a', samples, { deltas: samples.length })] }),
     );
-    const { timers: [found], warnings } = subtractSnapshots(later, earlier);
-    expect(warnings).to.eql(['The sums and means of the window are rounded by a huge total, for "a".']);
+    const {
+      timers: [found],
+      warnings,
+    } = subtractSnapshots(later, earlier);
+    expect(warnings).to.eql([
+      'The sums and means of the window are rounded by a huge total, for "a".',
+    ]);
     expect(found).to.deep.include({ count: 3, minNs: 3, bounds: ['maxNs', 'stdDevNs'] });
     expect(found.stdDevNs).to.be.within(3, 1e150);
   });
