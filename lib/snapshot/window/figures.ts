@@ -71,8 +71,11 @@ function callOf(key: 'minNs' | 'maxNs', gained: Statistics, later: Timer, earlie
 /** Adds the running times to `row`, and gives whether its longest block is only a bound. */
 function addRunning(row: Timer, later: Timer, earlier: Timer): boolean {
   if (earlier.runNs === undefined && isClocked(earlier)) return false;
-  if (later.runNs !== undefined) row.runNs = gain(later.runNs, earlier.runNs);
   if (later.selfRunNs !== undefined) row.selfRunNs = gain(later.selfRunNs, earlier.selfRunNs);
+  if (later.runNs !== undefined) {
+    // It can fall or stand still once one of a name's overlapping stopwatches has been cleared.
+    row.runNs = Math.max(gain(later.runNs, earlier.runNs), row.selfRunNs ?? 0);
+  }
   const blockNs = later.longestBlockNs;
   if (blockNs === undefined) return false;
   if (blockNs > (earlier.longestBlockNs ?? 0) && !isBound(later, 'longestBlockNs')) {
@@ -96,7 +99,7 @@ export function figuresBetween(later: Timer, earlier: Timer, ofNode?: object): T
   }
   const histogram = later.histogram ? subtractHistograms(later.histogram, earlier.histogram) : [];
   if (histogram === undefined) return undefined;
-  const gained = statisticsBetween(later, earlier, histogram, !later.deltas);
+  const gained = statisticsBetween(later, earlier, histogram, later.deltas === earlier.deltas);
   const row: Timer = {
     name: later.name,
     count: gained.count,
