@@ -2,7 +2,7 @@
 import { fork, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { liveSnapshot } from '../dist/live/read.js';
+import { snapshotOfProcess } from '../dist/live/read.js';
 import { CLI } from '../test/support/programs.mjs';
 import { cpuUs, load, SHOP_SERVER } from './support/load.mjs';
 import { nodesToMeasure } from './support/nodes.mjs';
@@ -89,7 +89,7 @@ async function memoryAndDelay(execPath, nodes) {
     const child = fork('-', { execPath, execArgv });
     await ask(child, false);
     const [off, on] = [await ask(child, false), await ask(child, true)];
-    for (let reading = 0; reading < READINGS; reading++) await liveSnapshot(child.pid);
+    for (let reading = 0; reading < READINGS; reading++) await snapshotOfProcess(child.pid);
     const read = await ask(child, true);
     await ask(child, 'stuck');
     const start = performance.now();

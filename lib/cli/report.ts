@@ -77,8 +77,8 @@ async function report(given: string[], { out, pid, ...options }: Flags): Promise
     writeReportTo(dest, options, () => readAll(files));
     return;
   }
-  const { liveSnapshot } = require('../live/read') as typeof import('../live/read');
-  const snapshot = await liveSnapshot(pid);
+  const { snapshotOfProcess } = require('../live/read') as typeof import('../live/read');
+  const snapshot = await snapshotOfProcess(pid);
   writeReportTo(dest, options, () => snapshot, true);
 }
 

@@ -91,8 +91,9 @@ export function arrange(
   const packing = runPart === null ? [] : packingArguments(runPart, settings.mode);
   if (addon?.setExitRecipients(packing, command, environment) === false) return;
 
-  const anyEnding = arrangeLive(settings.live, settings.mode, addon) || runPart !== null;
-  const reasons = { anyEnding, reportOnSignal: usesHelper && plan.reportOnSignal };
+  const underRun = runPart !== null;
+  const isLive = arrangeLive(settings.live, settings.mode, addon);
+  const reasons = { underRun, isLive, reportOnSignal: usesHelper && plan.reportOnSignal };
   const signals = addon ? catchSignals(reasons, addon) : [];
   const onReplaced = (signal: CaughtSignal): void => {
     if (addon) catchAgain(signal, addon);
@@ -111,5 +112,7 @@ export function arrange(
   };
   stopListening?.();
   stopListening =
-    (reports || anyEnding) && isMainThread ? listen({ atExit, signals, onReplaced }) : undefined;
+    (reports || underRun || isLive) && isMainThread
+      ? listen({ atExit, signals, onReplaced })
+      : undefined;
 }

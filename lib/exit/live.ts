@@ -12,9 +12,11 @@ export interface LiveCalls {
 
 /** Set while the socket is open. */
 let path: string | undefined;
+/** After a failure it is not tried again until the setting has been off. */
+let hasFailed = false;
 
 function withAdvice(what: string, cause: unknown): Error {
-  return new Error(`${what}: ${messageOf(cause)}. Set ${TMPDIR} to another folder.`, { cause });
+  return new Error(`${what}: ${messageOf(cause)}. ${TMPDIR} says where it goes.`, { cause });
 }
 
 function makeFolder(): string {
@@ -42,15 +44,16 @@ function open(mode: object, addon: LiveCalls | undefined): void {
 
 /** Opens or closes the socket, and says whether it is open. A failure is only a warning. */
 export function arrangeLive(live: boolean, mode: object, addon: LiveCalls | undefined): boolean {
-  if (live) {
+  if (!live) {
+    if (path !== undefined) addon?.setLive([]);
+    [path, hasFailed] = [undefined, false];
+  } else if (!hasFailed) {
     try {
       open(mode, addon);
     } catch (error) {
+      hasFailed = true;
       warnProcess('TICKWATCH_NOT_LIVE', `live has no effect: ${messageOf(error)}`);
     }
-  } else if (path !== undefined) {
-    addon?.setLive([]);
-    path = undefined;
   }
   return path !== undefined;
 }

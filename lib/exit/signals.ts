@@ -1,5 +1,6 @@
 // Which signals the addon catches, and what for: see native/core/platform/signals.h.
 import { constants } from 'node:os';
+import { messageOf, warnProcess } from '../base/errors';
 import { ON_REQUEST } from './plan';
 import { afterEachScript } from './vm-scripts';
 
@@ -38,16 +39,17 @@ export interface SignalCalls {
 
 /** The reasons for catching signals. */
 interface Reasons {
-  /** However the program ends, there are figures to save for a run or a live socket to remove. */
-  anyEnding: boolean;
+  underRun: boolean;
+  /** There is a socket to remove. */
+  isLive: boolean;
   reportOnSignal: boolean;
 }
 
 const interests = new Map<CaughtSignal, Interest>();
 
-function interestIn(signal: CaughtSignal, { anyEnding, reportOnSignal }: Reasons): Interest {
+function interestIn(signal: CaughtSignal, { underRun, isLive, reportOnSignal }: Reasons): Interest {
   if (reportOnSignal && ON_REQUEST.some((name) => name === signal)) return INTEREST.report;
-  return anyEnding && CAN_CATCH_SIGNALS ? INTEREST.figures : INTEREST.none;
+  return (underRun || isLive) && CAN_CATCH_SIGNALS ? INTEREST.figures : INTEREST.none;
 }
 
 /**
@@ -66,10 +68,18 @@ export function catchSignals(reasons: Reasons, addon: SignalCalls): CaughtSignal
     const interest = interestIn(signal, reasons);
     if (interest === (interests.get(signal) ?? INTEREST.none)) continue;
     interests.set(signal, interest);
-    catchAgain(signal, addon);
+    try {
+      catchAgain(signal, addon);
+    } catch (error) {
+      // Only the first can fail: the addon has no descriptor or thread to watch with.
+      interests.clear();
+      warnProcess('TICKWATCH_NO_SIGNAL_REPORT', `signals cannot be watched: ${messageOf(error)}.`);
+      return [];
+    }
   }
   const caught = ENDINGS.filter((signal) => interestIn(signal, reasons) !== INTEREST.none);
-  if (caught.includes('SIGINT')) {
+  // This wraps functions of node:vm, which a socket that may be left behind is not worth.
+  if (caught.includes('SIGINT') && (reasons.underRun || reasons.reportOnSignal)) {
     afterEachScript(() => {
       addon.regainInterrupt();
     });

@@ -2,6 +2,7 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { coded, type CodedError } from '../base/errors';
+import { canSignal } from '../base/processes';
 import {
   checkLiveFolder,
   liveFolder,
@@ -32,8 +33,14 @@ export function findLive(pid: number | undefined): LiveFile[] {
 export function notLive(pid: number | undefined): CodedError {
   const what =
     pid === undefined ? 'no process is live' : `process ${pid} is not live, or has ended`;
+  const others = new Set(
+    findLive(undefined)
+      .map((file) => file.pid)
+      .filter((it) => it !== pid && canSignal(it)),
+  );
   const message =
     `${what}. Start the program with TICKWATCH_LIVE=1, or with "tickwatch run --live". ` +
-    `It must have the same user and ${TMPDIR} as this command, which looked in ${liveFolder()}.`;
+    `It must have the same user and ${TMPDIR} as this command, which looked in ${liveFolder()}.` +
+    (pid !== undefined && others.size > 0 ? ` These are live: ${[...others].join(', ')}.` : '');
   return coded('ERR_TICKWATCH_NOT_LIVE', new Error(message));
 }

@@ -1,4 +1,5 @@
 // Reads the figures of live processes.
+import { setMaxListeners } from 'node:events';
 import { coded, messageOf } from '../base/errors';
 import { parseHeading, splitLine } from '../exit/heading';
 import { REQUESTS, type LiveFile } from '../exit/live-folder';
@@ -7,6 +8,12 @@ import { mergeSnapshots } from '../snapshot/merge/snapshots';
 import type { Snapshot } from '../snapshot/model/types';
 import { ask } from './ask';
 import { findLive, notLive } from './find';
+
+const LIMIT_MS = 5000;
+/** How long `watch` waits once a process has answered, so that a stopped one hardly delays the rest. */
+const AFTER_ANOTHER_MS = 1000;
+
+type Request = keyof typeof REQUESTS;
 
 /** The answer of one process. */
 export interface Reading extends LiveFile {
@@ -22,27 +29,40 @@ export interface Readings {
   failures: { pid: number; message: string }[];
 }
 
-function decode(file: LiveFile, answer: Buffer): Reading {
+function decode(file: LiveFile, answer: Buffer, takenAt: string): Reading {
   const [line, rest] = splitLine(answer);
   if (!line.startsWith('{'))
     throw new Error('it closed the connection with no figures. Try again.');
   const { host, mode, program } = parseHeading(line, 'tickwatch');
   const [watches, packed] = splitLine(rest);
-  const snapshot = snapshotOfPacked(packed, mode, { pid: file.pid, host });
+  const snapshot = { ...snapshotOfPacked(packed, mode, { pid: file.pid, host }), takenAt };
   return { ...file, program, watches: Number(watches), snapshot };
 }
 
 /** Asks the processes that `findLive` gives, all at once. */
-export async function readLive(pid: number | undefined, request: string): Promise<Readings> {
-  const all: Readings = { readings: [], failures: [] };
+export async function readLive(pid: number | undefined, request: Request): Promise<Readings> {
   const files = findLive(pid);
+  const limit = new AbortController();
+  setMaxListeners(0, limit.signal);
+  const giveUpIn = (ms: number): void => {
+    setTimeout(limit.abort.bind(limit), ms).unref();
+  };
+  giveUpIn(LIMIT_MS);
+  const answerOf = async (file: LiveFile): Promise<() => Reading | undefined> => {
+    const answer = await ask(file, REQUESTS[request], limit.signal);
+    if (answer && request === 'watch') giveUpIn(AFTER_ANOTHER_MS);
+    const takenAt = new Date().toISOString();
+    return () => answer && decode(file, answer, takenAt);
+  };
   // Decoding waits for all the answers, so that they are of the same moment.
-  const answers = await Promise.allSettled(files.map((file) => ask(file, request)));
+  const answers = await Promise.allSettled(files.map(answerOf));
+  const all: Readings = { readings: [], failures: [] };
   files.forEach((file, at) => {
     const answer = answers[at];
     try {
       if (answer?.status === 'rejected') throw answer.reason;
-      if (answer?.value) all.readings.push(decode(file, answer.value));
+      const reading = answer?.value();
+      if (reading) all.readings.push(reading);
     } catch (error) {
       const message = `Cannot read process ${file.pid}: ${messageOf(error)}`;
       all.failures.push({ pid: file.pid, message });
@@ -59,18 +79,18 @@ export function checkFound(pid: number | undefined, { readings, failures }: Read
   throw failure ? coded('ERR_TICKWATCH_NO_ANSWER', new Error(failure.message)) : notLive(pid);
 }
 
-/** Merges snapshots of live processes, with a warning for each process that is missing. */
-export function mergeLive(snapshots: Snapshot[], failures: Readings['failures']): Snapshot {
+/** Merges snapshots of live processes, and adds warnings about those that are missing. */
+export function mergeLive(snapshots: Snapshot[], warnings: string[]): Snapshot {
   const merged = snapshots.length === 1 && snapshots[0] ? snapshots[0] : mergeSnapshots(snapshots);
-  return { ...merged, warnings: [...merged.warnings, ...failures.map((it) => it.message)] };
+  return { ...merged, warnings: [...merged.warnings, ...warnings] };
 }
 
 /** The present figures of a live process, and of the live processes below it. */
-export async function liveSnapshot(pid: number): Promise<Snapshot> {
-  const all = await readLive(pid, REQUESTS.read);
+export async function snapshotOfProcess(pid: number): Promise<Snapshot> {
+  const all = await readLive(pid, 'read');
   checkFound(pid, all);
   return mergeLive(
     all.readings.map((reading) => reading.snapshot),
-    all.failures,
+    all.failures.map((failure) => failure.message),
   );
 }

@@ -1,6 +1,6 @@
 import type { CollectionResult, MetricProducer, ScopeMetrics } from '@opentelemetry/sdk-metrics';
 import { checkChoice, checkOptions, checkStrings } from '../base/arguments';
-import { isMainThread, snapshot } from '../record';
+import { isMainThread, liveSnapshot } from '../record';
 import { rowFilter } from '../snapshot/select/rows';
 import { metricsOf } from './metrics';
 import { nextCollection, type Collection } from './series';
@@ -44,7 +44,7 @@ export function metricProducer(options?: MetricProducerOptions): MetricProducer 
   return {
     collect() {
       try {
-        latest = nextCollection(latest, snapshot(which), isWanted);
+        latest = nextCollection(latest, liveSnapshot(which), isWanted);
         const metrics = metricsOf(latest);
         return resultOf(metrics.length > 0 ? [{ scope: { name: 'tickwatch' }, metrics }] : [], []);
       } catch (error) {

@@ -9,6 +9,7 @@ export { useManualClock, type ManualClock } from './api/manual-clock';
 export { Profile } from './api/profile';
 export { scope, type Scope } from './api/scope';
 export {
+  liveSnapshot,
   snapshot,
   snapshotOfEncoded,
   type ClearOptions,

@@ -65,8 +65,8 @@ std::string Live::read(bool watches) {
   std::this_thread::sleep_for(std::chrono::nanoseconds(nextReadNs_ - platform::monotonicNs()));
   const int64_t beforeNs = platform::threadCpuTime().totalNs;
   Recorder onNoThread(INT64_MIN);
-  const Blocks blocks = watches ? Blocks::Recent : Blocks::All;
-  std::vector<Rank> ranks = Registry::ofProcess().read(onNoThread, blocks);
+  const Reading reading = watches ? Reading::Watch : Reading::Live;
+  std::vector<Rank> ranks = Registry::ofProcess().read(onNoThread, reading);
   const int64_t tookNs = platform::threadCpuTime().totalNs - beforeNs;
   nextReadNs_ = platform::monotonicNs() + std::max(kShortestGapNs, kGapFactor * tookNs);
   if (watches) ++watches_;

@@ -131,7 +131,8 @@ void addThreadMethods(Methods& methods) {
               [](Connection& c, Args args) { c.recorder.warn(args.text(0), args.text(1)); });
   methods.add("readRanks", [](Connection& c, Args args) {
     if (!args.flag(0)) return encodeRank(c.recorder.readOwn());
-    return encodeRanks(Registry::ofProcess().read(c.recorder));
+    const Reading reading = args.isGiven(1) && args.flag(1) ? Reading::Live : Reading::Whole;
+    return encodeRanks(Registry::ofProcess().read(c.recorder, reading));
   });
   methods.add("clear", [](Connection& c, Args args) {
     const bool all = !args.isGiven(1);

@@ -59,22 +59,22 @@ TEST_F(ThreadsTest, GivesEachRecentBlockOnceAndKeepsTheLongest) {
   for (int64_t id = 1; id <= 2; ++id) {
     Worker(registry, id, [id](Rig& rig) { block(rig, 100 * id); }).finish();
   }
-  const auto longest = [&](Blocks blocks) {
+  const auto longest = [&](Reading reading) {
     Recorder outside(INT64_MIN);
     Figures figures;
-    for (Rank& rank : registry.read(outside, blocks)) {
+    for (Rank& rank : registry.read(outside, reading)) {
       rank.forEachRow([&](const Row& row) { figures.push_back(row.running.longestBlockNs); });
     }
     return figures;
   };
   block(main, 50);
-  EXPECT_EQ(longest(Blocks::Recent), (Figures{50, 50, 100, 100, 200, 200}));
+  EXPECT_EQ(longest(Reading::Watch), (Figures{50, 50, 100, 100, 200, 200}));
   block(main, 7);
-  EXPECT_EQ(longest(Blocks::All), (Figures{50, 50, 100, 100, 200, 200}));
-  EXPECT_EQ(longest(Blocks::Recent), (Figures{7, 7, 0, 0, 0, 0}));
+  EXPECT_EQ(longest(Reading::Whole), (Figures{50, 50, 100, 100, 200, 200}));
+  EXPECT_EQ(longest(Reading::Watch), (Figures{7, 7, 0, 0, 0, 0}));
   enter(main, "work");
   main.pass(3);
-  EXPECT_EQ(longest(Blocks::Recent), (Figures{3, 3, 0, 0, 0, 0}));
+  EXPECT_EQ(longest(Reading::Watch), (Figures{3, 3, 0, 0, 0, 0}));
 }
 
 TEST_F(ThreadsTest, LosesNoRecentBlockOfAThreadThatRecordsMeanwhile) {
@@ -87,7 +87,7 @@ TEST_F(ThreadsTest, LosesNoRecentBlockOfAThreadThatRecordsMeanwhile) {
   const Worker worker(registry, 1, longer, longer);
   Recorder outside(INT64_MIN);
   for (int64_t calls = 0, left = 500; left > 0; --left) {
-    const Row row = rowOf(registry.read(outside, Blocks::Recent).at(1), "work");
+    const Row row = rowOf(registry.read(outside, Reading::Watch).at(1), "work");
     if (std::exchange(calls, row.time.count) == row.time.count) continue;
     ASSERT_GE(row.running.longestBlockNs, row.time.max);
   }

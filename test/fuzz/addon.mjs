@@ -61,7 +61,7 @@ const ARGUMENTS = {
   configure: [upTo(2), flag, upTo(5), () => pick([0, 0, 1, 5])],
   setRunning: [flag, name],
   warn: [name, name],
-  readRanks: [() => oneIn(4)],
+  readRanks: [() => oneIn(4), flag],
   clear: [flag, () => (oneIn(3) ? undefined : texts())],
   setMaxRanks: [upTo(3)],
   describeClock: [],

@@ -70,6 +70,28 @@ describe('tickwatch report --pid [needs the addon]', () => {
     expect(ranks[1].timers[0]).to.include({ count: 0, open: 1 });
   });
 
+  it('does not show as open what workers left open when they ended', async () => {
+    const source = `
+      if (threadId > 0) begin('job');
+      else {
+        StopWatch.setMaxNumThreadsToTrack(2);
+        const ends = [1, 2].map(() => require('node:events').once(new Worker(__filename), 'exit'));
+        Promise.all(ends).then(() => say('ready'));
+        idle();
+      }`;
+    const { pid } = await project().live(source);
+    const { timers, ranks } = await snapshotOf(pid);
+    expect(ranks).to.have.length(3);
+    expect(timers[0]).to.include({ name: 'job', open: 0, openNs: 0 });
+  });
+
+  it('names the live processes if it is given another', async () => {
+    const { pid } = await project().live(`say('ready'); idle();`);
+    const { status, stderr } = await project().cli(['report', '--pid', process.pid]);
+    expect(status).to.equal(2);
+    expect(stderr).to.contain(`These are live: ${pid}.`);
+  });
+
   it('reads a process whose worker alone has imported tickwatch', async () => {
     const worker = project().program(`record('a'); say('ready'); idle();`, 'worker.js');
     const main = `new (require('node:worker_threads').Worker)('./${worker}')`;

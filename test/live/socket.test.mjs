@@ -4,6 +4,7 @@ import { chmodSync, mkdirSync, readdirSync, readFileSync, readlinkSync } from 'n
 import { statSync, symlinkSync, writeFileSync } from 'node:fs';
 import { connect, createServer } from 'node:net';
 import { join } from 'node:path';
+import { buffer } from 'node:stream/consumers';
 import { expect } from 'chai';
 import { addressOf, REQUESTS } from '../../dist/exit/live-folder.js';
 import { ON_WINDOWS } from '../support/applies.mjs';
@@ -94,13 +95,67 @@ describe('the live socket [needs the addon]', () => {
       mkdirSync(long);
       const { status, stderr } = await run('', { [TMPDIR]: long });
       expect(status).to.equal(0);
-      expect(stderr).to.match(/live has no effect: cannot open .*name too long\. Set TMPDIR/);
+      expect(stderr).to.match(/live has no effect: cannot open .*name too long\. TMPDIR/);
     });
 
-    it('warns of a folder that cannot be made', async () => {
-      const { status, stderr } = await run('', { [TMPDIR]: join(project().tmp, 'missing') });
+    it('warns once of a folder that cannot be made', async () => {
+      const { status, stderr } = await run('configure({ nested: true })', {
+        [TMPDIR]: join(project().tmp, 'missing'),
+      });
       expect([status, readdirSync(project().tmp)]).to.eql([0, []]);
-      expect(stderr).to.match(/live has no effect: cannot make .*ENOENT/);
+      expect(stderr.match(/live has no effect: cannot make .*ENOENT/g)).to.have.length(1);
+    });
+  });
+
+  describe('the program', () => {
+    it('runs on, however few descriptors are left [needs ulimit]', async () => {
+      const file = project().program(`
+        const { closeSync, openSync } = require('node:fs');
+        process.removeAllListeners('warning').on('warning', ({ code }) => say(code));
+        // This loads the code, and opens nothing.
+        configure({ report: 'stderr' });
+        configure({ report: null });
+        const fds = [];
+        try { for (;;) fds.push(openSync(__filename)); } catch {}
+        fds.slice(0, process.argv[2]).forEach((fd) => closeSync(fd));
+        configure({ live: true });`);
+      const limited = (free) => [
+        'sh',
+        '-c',
+        'ulimit -n 64; exec "$@"',
+        'sh',
+        process.execPath,
+        file,
+        free,
+      ];
+      const results = await Promise.all(
+        ['0', '2', '3', '5'].map((free) => project().start(limited(free)).ended),
+      );
+      expect(results.map(({ status, stdout }) => `${status} ${stdout.trim()}`)).to.eql([
+        '0 TICKWATCH_NOT_LIVE',
+        '0 TICKWATCH_NOT_LIVE',
+        '0 TICKWATCH_NO_SIGNAL_REPORT',
+        '0 ',
+      ]);
+    });
+
+    it('keeps the stacks of its node:vm scripts', async () => {
+      const source = `say(require('node:vm').runInThisContext('new Error().stack'))`;
+      expect((await run(source)).stdout).to.equal(
+        (await run(source, { TICKWATCH_LIVE: '' })).stdout,
+      );
+    });
+
+    it('answers many readers at once', async () => {
+      await project().live(MANY_NAMES + OBEYS);
+      const read = async () => {
+        const socket = await client();
+        socket.write(REQUESTS.read);
+        return (await buffer(socket)).length;
+      };
+      const [alone, together] = [await read(), await Promise.all(Array.from({ length: 12 }, read))];
+      expect(alone).to.be.above(100_000);
+      expect(together).to.eql(Array(12).fill(alone));
     });
   });
 

@@ -1,6 +1,6 @@
 // The windows that `tickwatch top` shows, from real processes on the manual clock.
 import { expect } from 'chai';
-import { liveSnapshot } from '../../dist/live/read.js';
+import { snapshotOfProcess } from '../../dist/live/read.js';
 import { watch } from '../../dist/live/watch.js';
 import { eachWithLiveProject, OBEYS, tell } from '../support/live.mjs';
 import { countsOf, TMPDIR } from '../support/programs.mjs';
@@ -26,7 +26,7 @@ describe('watching live processes [needs the addon]', () => {
     const next = await watch(program.pid);
     for (const ns of [300, 300, 500, 100]) {
       await tell(program, work(ns));
-      expect((await liveSnapshot(program.pid)).timers[0].longestBlockNs).to.equal(900);
+      expect((await snapshotOfProcess(program.pid)).timers[0].longestBlockNs).to.equal(900);
       const window = await next();
       expect(window).to.include({ durationNs: ns, blocksMayBeLonger: false });
       expect(window.snapshot.timers[0]).to.include({ count: 1, totalNs: ns });
@@ -57,22 +57,48 @@ describe('watching live processes [needs the addon]', () => {
   it('with no pid follows processes as they come and go', async () => {
     const first = await project().live(OBEYS);
     const next = await watch(undefined);
-    const second = await project().live(`record('earlier'); ${OBEYS}`);
     const seen = async () => {
       const { processes, snapshot } = await next();
-      return [processes.map(({ pid }) => pid).sort(), countsOf(snapshot)];
+      return [processes.map(({ pid }) => pid).sort(), countsOf(snapshot), snapshot.warnings];
     };
-    expect(await seen()).to.eql([[first.pid], {}]);
+    const second = await project().live(`record('early'); ${OBEYS}`);
+    const both = [first.pid, second.pid].sort();
+    expect(await seen()).to.eql([both, { early: 1 }, []]);
     await Promise.all([first, second].map((program) => tell(program, `record('a')`)));
-    expect(await seen()).to.eql([[first.pid, second.pid].sort(), { a: 2 }]);
+    expect(await seen()).to.eql([both, { a: 2 }, []]);
     first.child.stdin.end();
     await first.ended;
-    expect((await next()).processes).to.eql([
-      { pid: second.pid, program: project().path('app1.js') },
-    ]);
+    const gone = `Process ${first.pid} has gone, and its last calls are missing.`;
+    expect(await seen()).to.eql([[second.pid], {}, [gone]]);
+    expect((await next()).processes[0].program).to.equal(project().path('app1.js'));
     second.child.stdin.end();
     await second.ended;
     expect(await next()).to.equal(undefined);
+  });
+
+  it('does not take all that an old process has done for one window', async () => {
+    const program = await project().live(OBEYS);
+    const next = await watch(program.pid);
+    await tell(program, `${work(3600e9)} configure({ live: false }); configure({ live: true })`);
+    const { timers, warnings } = (await next()).snapshot;
+    expect(timers).to.eql([]);
+    expect(warnings).to.eql([
+      `Process ${program.pid} was not read before, and counts from the next interval.`,
+    ]);
+    await tell(program, work(5));
+    expect((await next()).snapshot.timers[0]).to.include({ count: 1, totalNs: 5 });
+  });
+
+  it('goes on without a process that is stopped [needs signals]', async () => {
+    const [stopped, other] = await Promise.all([project().live(OBEYS), project().live(OBEYS)]);
+    const next = await watch(undefined);
+    stopped.child.kill('SIGSTOP');
+    await tell(other, `record('a')`);
+    const { snapshot } = await next();
+    expect(countsOf(snapshot)).to.eql({ a: 1 });
+    expect(snapshot.warnings.join()).to.contain(
+      `process ${stopped.pid}: it did not answer in time`,
+    );
   });
 
   it('names the variable to set if nothing is live', async () => {

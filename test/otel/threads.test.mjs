@@ -37,6 +37,12 @@ describe('OpenTelemetry series over threads [needs the addon]', () => {
     StopWatch.setMaxNumThreadsToTrack(32);
   });
 
+  it('do not count as open what a worker left open when it ended', async () => {
+    await runWorker(({ tw }) => void tw.begin('a'));
+    const { names } = await collect(metricProducer());
+    expect(names.a['tickwatch.call.open']).to.equal(0);
+  });
+
   /** Starts a worker with so many calls, and gives a function that has it take further steps. */
   async function liveWorker(calls) {
     const worker = startWorker(takesOrders);

@@ -69,7 +69,8 @@ export interface Connection {
   setRunning(on: boolean, warning: string): void;
   /** Adds a warning to snapshots, once per topic until the next clear. */
   warn(topic: string, message: string): void;
-  readRanks(allThreads: boolean): Encoded;
+  /** With `isLive`, the calls that threads left open when they ended are not open. */
+  readRanks(allThreads: boolean, isLive?: boolean): Encoded;
   clear(allThreads: boolean, groups?: readonly string[]): void;
   setMaxRanks(ranks: number): void;
 

@@ -57,14 +57,23 @@ export function snapshotOfEncoded(encoded: Encoded): Snapshot {
   return snapshotOf(decodeRanks(encoded));
 }
 
-/** Everything recorded so far, as plain data that survives JSON and `postMessage`. */
-export function snapshot(options?: SnapshotOptions): Snapshot {
+function take(options: unknown, isLive: boolean): Snapshot {
   const { threads } = checkOptions('options', options, ['threads']);
   const all = coversAll(threads);
-  const taken = snapshotOfEncoded(native.readRanks(all));
+  const taken = snapshotOfEncoded(native.readRanks(all, isLive));
   // The process warns too, since histories and some formats have no place for a warning.
   if (all && missesThreads(threads)) taken.warnings.push(warnOfLimit('NO_READ_OF_THREADS'));
   return taken;
+}
+
+/** Everything recorded so far, as plain data that survives JSON and `postMessage`. */
+export function snapshot(options?: SnapshotOptions): Snapshot {
+  return take(options, false);
+}
+
+/** The same, but the calls that threads left open when they ended are not open. */
+export function liveSnapshot(options?: SnapshotOptions): Snapshot {
+  return take(options, true);
 }
 
 /** Empties the figures. Calls that are open stay open. */

@@ -43,11 +43,15 @@ struct TimelineCall {
   std::vector<Stretch> stretches;
 };
 
-/// Which blocks the `longestBlockNs` of a reading covers.
-enum class Blocks : uint8_t {
-  All,
-  /// Those since the previous such reading. Subtracting two readings could not give their longest.
-  Recent,
+/// What a reading is for.
+enum class Reading : uint8_t {
+  /// All that was recorded. A call that was open when its thread ended stays open.
+  Whole,
+  /// The state of a running process. Such a call is not open, and only its time is kept.
+  Live,
+  /// As `Live`, and each `longestBlockNs` covers only the time since the previous such reading.
+  /// Subtracting two readings could not give that.
+  Watch,
 };
 
 struct Rank {

@@ -26,7 +26,7 @@ struct RunningRow {
   double ns = 0;
   double selfNs = 0;
   double longestBlockNs = 0;
-  /// See `Blocks::Recent`.
+  /// See `Reading::Watch`.
   double recentBlockNs = 0;
 
   void merge(const RunningRow& other);

@@ -4,8 +4,11 @@
 #include <sys/stat.h>
 #include <sys/un.h>
 
+#include <algorithm>
 #include <array>
+#include <functional>
 #include <list>
+#include <map>
 #include <system_error>
 
 #include "platform/local_socket.h"
@@ -16,12 +19,15 @@
 namespace tickwatch::platform {
 namespace {
 
-/// Each takes one of the program's descriptors. A further one replaces the oldest.
+/// Each takes one of the program's descriptors.
 constexpr size_t kMostClients = 8;
+/// A client gives its place to a waiting one if it has been silent, or has read nothing, this long.
+constexpr int64_t kLongestSilenceNs = 100'000'000;
+constexpr int64_t kLongestStallNs = 1'000'000'000;
 /// Pauses that keep a flood of connections, or a lack of descriptors, from taking a whole core.
 constexpr int kAfterAcceptMs = 1;
 constexpr int kAfterFailureMs = 100;
-constexpr int kLimitCheckMs = 1000;
+constexpr int kLimitCheckMs = 50;
 
 void check(bool succeeded) {
   if (!succeeded) throw std::system_error(errno, std::generic_category());
@@ -50,63 +56,104 @@ int newSocket() { return socket(AF_UNIX, SOCK_STREAM | kSocketFlags, 0); }
 int acceptFrom(int listener) { return accept4(listener, nullptr, nullptr, kSocketFlags); }
 #endif
 
+bool isReady(pollfd wait) { return poll(&wait, 1, 0) > 0; }
+
+/// Nothing here waits. `receive` and `send` say whether there is more to do.
 class Client {
  public:
   explicit Client(int socket) : socket_(socket) {}
 
   pollfd waitsFor() const {
-    return {socket_.number(), static_cast<short>(answer_.empty() ? POLLIN : POLLOUT), 0};
+    return {socket_.number(), static_cast<short>(answer_ ? POLLOUT : POLLIN), 0};
   }
 
-  /// Receives or sends what it can without waiting, and says whether there is more to do.
-  bool advance(LocalSocket::Answer answer) {
+  bool receive() {
     if (monotonicNs() > limitNs_) return false;
-    if (answer_.empty()) {
-      const size_t wanted = request_.size() - received_;
-      if (!count(recv(socket_.number(), &request_[received_], wanted, 0), received_)) return false;
-      if (received_ < request_.size()) return true;
-      answer_ = answer({request_.data(), request_.size()});
-      if (answer_.empty()) return false;
-    }
-    const ssize_t sent =
-        send(socket_.number(), &answer_[sent_], answer_.size() - sent_, kSendFlags);
-    return count(sent, sent_) && sent_ < answer_.size();
+    const size_t wanted = request_.size() - received_;
+    return wanted == 0 || count(recv(socket_.number(), &request_[received_], wanted, 0), received_);
+  }
+
+  /// Empty unless it is whole and has no answer yet.
+  std::string_view request() const {
+    return {request_.data(), !answer_ && received_ == request_.size() ? received_ : 0};
+  }
+
+  void setAnswer(std::shared_ptr<const std::string> answer) { answer_ = std::move(answer); }
+
+  bool send() {
+    if (!answer_) return true;
+    const std::string_view rest = std::string_view(*answer_).substr(sent_);
+    return count(::send(socket_.number(), rest.data(), rest.size(), kSendFlags), sent_) &&
+           sent_ < answer_->size();
+  }
+
+  bool isIdle() const {
+    const int64_t longestNs = answer_ ? kLongestStallNs : kLongestSilenceNs;
+    return monotonicNs() - movedNs_ > longestNs && !isReady(waitsFor());
   }
 
  private:
   /// Adds the result of `recv` or `send` to a total. False if the client is gone.
-  static bool count(ssize_t result, size_t& total) {
+  bool count(ssize_t result, size_t& total) {
     if (result <= 0) return result < 0 && errno == EAGAIN;
     total += static_cast<size_t>(result);
+    movedNs_ = monotonicNs();
     return true;
   }
 
   Descriptor socket_;
-  int64_t limitNs_ = monotonicNs() + LocalSocket::kClientLimitNs;
+  int64_t movedNs_ = monotonicNs();
+  int64_t limitNs_ = movedNs_ + LocalSocket::kClientLimitNs;
   std::array<char, LocalSocket::kRequestBytes> request_{};
   size_t received_ = 0;
-  std::string answer_;
+  std::shared_ptr<const std::string> answer_;
   size_t sent_ = 0;
 };
 
+using Clients = std::list<Client>;
+
+/// Clients that wait with the same request share one answer.
+void advance(Clients& clients, LocalSocket::Answer answer) {
+  clients.remove_if([](Client& client) { return !client.receive(); });
+  std::map<std::string_view, std::shared_ptr<const std::string>> answers;
+  for (Client& client : clients) {
+    const std::string_view request = client.request();
+    if (request.empty()) continue;
+    auto& shared = answers[request];
+    if (!shared) shared = std::make_shared<const std::string>(answer(request));
+    client.setAnswer(shared);
+  }
+  clients.remove_if([](Client& client) { return !client.send(); });
+}
+
+/// Takes the clients that are waiting, as far as there is room or an idle one can give way.
+void acceptWaiting(const Descriptor& listener, Clients& clients) {
+  while (isReady({listener.number(), POLLIN, 0})) {
+    if (clients.size() == kMostClients) {
+      const auto idle = std::find_if(clients.begin(), clients.end(), std::mem_fn(&Client::isIdle));
+      if (idle == clients.end()) return;
+      clients.erase(idle);
+    }
+    const int socket = acceptFrom(listener.number());
+    poll(nullptr, 0, socket >= 0 ? kAfterAcceptMs : kAfterFailureMs);
+    if (socket < 0) return;
+    clients.emplace_back(socket);
+  }
+}
+
 /// Serves until the other end of the pipe `stop` is closed.
 void serve(const Descriptor& listener, const Descriptor& stop, LocalSocket::Answer answer) {
-  std::list<Client> clients;
-  for (;;) {
-    std::array<pollfd, kMostClients + 2> waits{
-        {{stop.number(), POLLIN, 0}, {listener.number(), POLLIN, 0}}};
-    nfds_t used = 2;
+  for (Clients clients;;) {
+    std::array<pollfd, kMostClients + 2> waits{{{stop.number(), POLLIN, 0}}};
+    nfds_t used = 1;
+    if (clients.size() < kMostClients) waits[used++] = {listener.number(), POLLIN, 0};
     for (const Client& client : clients) waits[used++] = client.waitsFor();
     if (poll(waits.data(), used, clients.empty() ? -1 : kLimitCheckMs) < 0) {
       poll(nullptr, 0, kAfterFailureMs);
     }
     if (waits[0].revents != 0) return;
-    clients.remove_if([answer](Client& client) { return !client.advance(answer); });
-    if (waits[1].revents == 0) continue;
-    const int socket = acceptFrom(listener.number());
-    if (socket >= 0) clients.emplace_back(socket);
-    if (clients.size() > kMostClients) clients.pop_front();
-    poll(nullptr, 0, socket >= 0 ? kAfterAcceptMs : kAfterFailureMs);
+    advance(clients, answer);
+    acceptWaiting(listener, clients);
   }
 }
 

@@ -106,7 +106,7 @@ class Recording {
 
   void clear(const Clear& request);
   void clearTimer(Timer& timer, int64_t nowNs);
-  /// See `Blocks::Recent`. Another thread may call it while the owner waits for a reading.
+  /// See `Reading::Watch`. Another thread may call it while the owner waits for a reading.
   void forgetRecentBlocks();
   /// A name's epoch changes whenever it is cleared apart from the rest.
   int64_t nextEpoch() { return ++epochs_; }

@@ -34,7 +34,7 @@ class Statistics {
     Relaxed<int64_t> runNs;
     Relaxed<int64_t> selfRunNs;
     Relaxed<int64_t> longestBlockNs;
-    /// See `Blocks::Recent`.
+    /// See `Reading::Watch`.
     Relaxed<int64_t> recentBlockNs;
   };
 

@@ -131,7 +131,7 @@ class alignas(128) Recorder {
 
   /// For other threads. The owner makes the clear when it next records; readers see it at once.
   void requestClear(Clear request);
-  Rank readFromOutside(Blocks blocks = Blocks::All);
+  Rank readFromOutside(Reading reading = Reading::Whole);
 
  private:
   static constexpr int64_t kNotWaiting = std::numeric_limits<int64_t>::max();

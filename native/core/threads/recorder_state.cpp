@@ -144,7 +144,7 @@ Rank Recorder::readOwn() {
   return rank;
 }
 
-Rank Recorder::readFromOutside(Blocks blocks) {
+Rank Recorder::readFromOutside(Reading reading) {
   // The first measurement spins, which the owner should not wait for.
   knownMeasures(clock_.source() == ClockSource::Tsc);
   const auto lock = seqLock_.lock();
@@ -157,7 +157,7 @@ Rank Recorder::readFromOutside(Blocks blocks) {
     return read(nowNs, nullptr);
   });
   readUpToNs_ = nowNs;
-  if (blocks == Blocks::Recent) recording_.forgetRecentBlocks();
+  if (reading == Reading::Watch) recording_.forgetRecentBlocks();
   roundingGuard_.apply(rank);
   addRunning(rank, idle_);
   return rank;

@@ -15,6 +15,16 @@ void addToOverflow(std::optional<Rank>& overflow, Rank rank) {
   overflow = std::move(rank);
 }
 
+/// A copy of what threads left when they ended.
+Rank readEnded(Rank rank, Reading reading) {
+  if (reading == Reading::Whole) return rank;
+  rank.forEachRow([](Row& row) {
+    row.open = 0;
+    row.openNs = 0;
+  });
+  return rank;
+}
+
 void clearGroups(Rank& rank, const Clear& request) {
   std::unordered_set<Text, Text::Hash> cleared;
   const auto covered = [&](const Row& row) {
@@ -87,10 +97,11 @@ void Registry::takeRecentBlocks(std::vector<Rank>& ranks) {
   if (overflow_) overflow_->forEachRow(forget);
 }
 
-std::vector<Rank> Registry::read(Recorder& caller, Blocks blocks) {
+std::vector<Rank> Registry::read(Recorder& caller, Reading reading) {
   const std::lock_guard lock(mutex_);
   std::map<int64_t, Rank> byThread;
-  std::optional<Rank> overflow = overflow_;
+  std::optional<Rank> overflow;
+  if (overflow_) overflow = readEnded(*overflow_, reading);
   for (const Entry& entry : entries_) {
     Rank rank;
     if (entry.recorder == &caller) {
@@ -98,7 +109,8 @@ std::vector<Rank> Registry::read(Recorder& caller, Blocks blocks) {
     } else if (entry.threadId == caller.threadId()) {
       continue;
     } else {
-      rank = entry.recorder != nullptr ? entry.recorder->readFromOutside(blocks) : entry.figures;
+      rank = entry.recorder != nullptr ? entry.recorder->readFromOutside(reading)
+                                       : readEnded(entry.figures, reading);
     }
 
     if (entry.overflows) {
@@ -124,7 +136,7 @@ std::vector<Rank> Registry::read(Recorder& caller, Blocks blocks) {
     overflowGuard_.apply(*overflow);
     ranks.push_back(std::move(*overflow));
   }
-  if (blocks == Blocks::Recent) takeRecentBlocks(ranks);
+  if (reading == Reading::Watch) takeRecentBlocks(ranks);
   return ranks;
 }
 

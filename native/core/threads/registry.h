@@ -23,7 +23,7 @@ class Registry {
 
   /// Every rank, by thread id, the overflow rank last. Other recorders on the caller's own thread
   /// belong to other sandboxes of a test runner, and are left out here and in `clear`.
-  std::vector<Rank> read(Recorder& caller, Blocks blocks = Blocks::All);
+  std::vector<Rank> read(Recorder& caller, Reading reading = Reading::Whole);
   /// Also forgets the threads that have exited, unless the clear is of some groups only.
   void clear(Recorder& caller, const Clear& request);
 

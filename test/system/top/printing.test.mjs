@@ -26,7 +26,10 @@ describe('top without a terminal', () => {
     const top = project.start(TOP);
     await top.says('request');
     program.child.kill('SIGKILL');
-    expect(await top.ended).to.include({ status: 0, stderr: 'tickwatch: the program has ended\n' });
+    expect(await top.ended).to.include({
+      status: 0,
+      stderr: 'tickwatch: the program has ended, or is no longer live\n',
+    });
   });
 
   it('ends quietly at a closed pipe', async () => {
