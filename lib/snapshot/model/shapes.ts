@@ -57,17 +57,47 @@ export function listOf(item: Shape): Shape {
   };
 }
 
+/** The shape, with no second check of the value that passed last. That value must not change. */
+export function remembering(shape: Shape): Shape {
+  let passed: unknown = Symbol('none');
+  return (value) => {
+    const found = value === passed ? undefined : shape(value);
+    if (!found) passed = value;
+    return found;
+  };
+}
+
+/** The fields of `T`, before they are checked. */
+export type Unchecked<T> = Partial<Record<keyof T, unknown>>;
+
+/** What is wrong with each field of `T`. */
+export type Faults<T> = Record<keyof T, Fault | undefined>;
+
+/** The fault of the first field that has one. */
+export function firstOf(faults: Record<string, Fault | undefined>): Fault | undefined {
+  for (const key in faults) {
+    const found = faults[key];
+    if (found && Object.hasOwn(faults, key)) return within(`.${key}`, found);
+  }
+  return undefined;
+}
+
+/** An object in which `check` finds no fault. */
+export function objectThat(check: (fields: Record<string, unknown>) => Fault | undefined): Shape {
+  return (value) =>
+    typeof value !== 'object' || value === null || Array.isArray(value)
+      ? fault('an object', value)
+      : check(value as Record<string, unknown>);
+}
+
 /** An object with a shape for each field of `T`. Other fields pass. */
 export function objectOf<T>(fields: Record<keyof T, Shape>): Shape {
   const list = Object.entries<Shape>(fields).map(([key, shape]) => ({ key, shape }));
-  return (value) => {
-    if (typeof value !== 'object' || value === null || Array.isArray(value)) {
-      return fault('an object', value);
-    }
+  return objectThat((value) => {
     for (const { key, shape } of list) {
-      const found = shape((value as Record<string, unknown>)[key]);
+      const found = shape(value[key]);
       if (found) return within(`.${key}`, found);
     }
     return undefined;
-  };
+  });
 }

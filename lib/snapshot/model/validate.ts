@@ -1,7 +1,19 @@
 import { badValue } from '../../base/arguments';
 import { LAST_BUCKET, ZERO_BUCKET } from './histogram';
-import { fault, flag, listOf, numberThat, objectOf, optional, text, within } from './shapes';
-import type { Shape } from './shapes';
+import {
+  fault,
+  firstOf,
+  flag,
+  listOf,
+  numberThat,
+  objectOf,
+  objectThat,
+  optional,
+  remembering,
+  text,
+  within,
+} from './shapes';
+import type { Faults, Shape, Unchecked } from './shapes';
 import type * as Data from './types';
 
 /** How many levels a tree may have. The recorder stops at 1,000. */
@@ -39,69 +51,98 @@ const histogram: Shape = (value) => {
   return undefined;
 };
 
-const bounds = optional(listOf(text));
-const statistics = { meanNs: figure, stdDevNs: figure, minNs: figure, maxNs: figure };
+const maybeFigure = optional(figure);
+const maybeWhole = optional(whole);
+const maybeFinite = optional(finite);
+const maybeFlag = optional(flag);
+const maybeTexts = optional(listOf(text));
+const maybeHistogram = optional(histogram);
 
-const interval = objectOf<Data.Interval>({
-  expectedNs: figure,
-  count: whole,
-  minNs: figure,
-  p50Ns: figure,
-  maxNs: figure,
-  within: whole,
-  shorter: whole,
-  longer: whole,
-  histogram: optional(histogram),
-  bounds,
-});
-
-const timerFields: Record<keyof Data.Timer, Shape> = {
-  name: text,
-  count: whole,
-  open: whole,
-  openNs: figure,
-  totalNs: figure,
-  busyNs: figure,
-  ...statistics,
-  minAtCall: whole,
-  maxAtCall: whole,
-  selfNs: optional(figure),
-  selfPerCall: optional(
-    objectOf<Data.SelfPerCall>({ count: optional(whole), ...statistics, bounds }),
-  ),
-  p50Ns: optional(figure),
-  p90Ns: optional(figure),
-  p99Ns: optional(figure),
-  histogram: optional(histogram),
-  deltas: optional(whole),
-  operations: optional(figure),
-  cpuUserNs: optional(figure),
-  cpuSystemNs: optional(figure),
-  interval: optional(interval),
-  groups: optional(listOf(text)),
-  show: optional(listOf(text)),
-  epoch: optional(finite),
-  failed: optional(whole),
-  runNs: optional(figure),
-  selfRunNs: optional(figure),
-  longestBlockNs: optional(figure),
-  cpuShared: optional(flag),
-  auto: optional(flag),
-  partial: optional(flag),
-  bounds,
-};
-const timers = listOf(objectOf<Data.Timer>(timerFields));
-
-const siblings = listOf(
-  objectOf<Data.TreeNode>({
-    ...timerFields,
-    selfNs: figure,
-    concurrent: flag,
-    remote: flag,
-    call: optional(whole),
-    children: anyList,
-    recursiveCalls: optional(listOf(objectOf<Data.RecursiveCalls>({ caller: text, count: whole }))),
+const maybeInterval = optional(
+  objectOf<Data.Interval>({
+    expectedNs: figure,
+    count: whole,
+    minNs: figure,
+    p50Ns: figure,
+    maxNs: figure,
+    within: whole,
+    shorter: whole,
+    longer: whole,
+    histogram: maybeHistogram,
+    bounds: maybeTexts,
   }),
+);
+
+const maybeRecursiveCalls = optional(
+  listOf(objectOf<Data.RecursiveCalls>({ caller: text, count: whole })),
+);
+
+// A snapshot can have millions of rows. Their fields are read by name, which is several times faster
+// than the loop over keys in `objectOf`.
+
+function selfPerCallFaults(self: Unchecked<Data.SelfPerCall>): Faults<Data.SelfPerCall> {
+  return {
+    count: maybeWhole(self.count),
+    meanNs: figure(self.meanNs),
+    stdDevNs: figure(self.stdDevNs),
+    minNs: figure(self.minNs),
+    maxNs: figure(self.maxNs),
+    bounds: maybeTexts(self.bounds),
+  };
+}
+const maybeSelfPerCall = optional(objectThat((self) => firstOf(selfPerCallFaults(self))));
+
+function timerFaults(row: Unchecked<Data.Timer>, selfNs: Shape): Faults<Data.Timer> {
+  return {
+    name: text(row.name),
+    count: whole(row.count),
+    open: whole(row.open),
+    openNs: figure(row.openNs),
+    totalNs: figure(row.totalNs),
+    busyNs: figure(row.busyNs),
+    meanNs: figure(row.meanNs),
+    stdDevNs: figure(row.stdDevNs),
+    minNs: figure(row.minNs),
+    maxNs: figure(row.maxNs),
+    minAtCall: whole(row.minAtCall),
+    maxAtCall: whole(row.maxAtCall),
+    selfNs: selfNs(row.selfNs),
+    selfPerCall: maybeSelfPerCall(row.selfPerCall),
+    p50Ns: maybeFigure(row.p50Ns),
+    p90Ns: maybeFigure(row.p90Ns),
+    p99Ns: maybeFigure(row.p99Ns),
+    histogram: maybeHistogram(row.histogram),
+    deltas: maybeWhole(row.deltas),
+    operations: maybeFigure(row.operations),
+    cpuUserNs: maybeFigure(row.cpuUserNs),
+    cpuSystemNs: maybeFigure(row.cpuSystemNs),
+    interval: maybeInterval(row.interval),
+    groups: maybeTexts(row.groups),
+    show: maybeTexts(row.show),
+    epoch: maybeFinite(row.epoch),
+    failed: maybeWhole(row.failed),
+    runNs: maybeFigure(row.runNs),
+    selfRunNs: maybeFigure(row.selfRunNs),
+    longestBlockNs: maybeFigure(row.longestBlockNs),
+    cpuShared: maybeFlag(row.cpuShared),
+    auto: maybeFlag(row.auto),
+    partial: maybeFlag(row.partial),
+    bounds: maybeTexts(row.bounds),
+  };
+}
+const timers = listOf(objectThat((row) => firstOf(timerFaults(row, maybeFigure))));
+
+function nodeFaults(node: Unchecked<Data.TreeNode>): Faults<Omit<Data.TreeNode, keyof Data.Timer>> {
+  return {
+    concurrent: flag(node.concurrent),
+    remote: flag(node.remote),
+    call: maybeWhole(node.call),
+    children: anyList(node.children),
+    recursiveCalls: maybeRecursiveCalls(node.recursiveCalls),
+  };
+}
+const siblings = listOf(
+  objectThat((node) => firstOf(timerFaults(node, figure)) ?? firstOf(nodeFaults(node))),
 );
 
 const tree: Shape = (value) => {
@@ -134,46 +175,50 @@ const timelineCall = objectOf<Data.TimelineCall>({
   stretches: optional(listOf(objectOf<Data.Stretch>(stretchFields))),
 });
 
-const rank = objectOf<Data.Rank>({
-  label: text,
-  host: text,
-  pid: whole,
-  threadId: integer,
-  threads: whole,
-  wallNs: figure,
-  coveredNs: figure,
-  clears: whole,
-  timers,
-  tree,
-  clock: optional(
-    objectOf<Data.ClockInfo>({
-      source: text,
-      reason: text,
-      fenced: flag,
-      stepNs: figure,
-      frequencyHz: figure,
-    }),
-  ),
-  callCostNs: optional(figure),
-  timeline: optional(listOf(timelineCall)),
-  callCosts: optional(listOf(objectOf<Data.CallCost>({ name: text, callCostNs: figure }))),
-  untimedRunNs: optional(figure),
-  idleNs: optional(figure),
-});
+/** The shapes of the two lists that both a snapshot and a rank have. */
+type Rows = Record<'timers' | 'tree', Shape>;
 
-const snapshot = objectOf<Data.Snapshot>({
-  version: numberThat('1', (n) => n === 1),
-  takenAt: date,
-  wallNs: figure,
-  timers,
-  tree,
-  ranks: listOf(rank),
-  warnings: listOf(text),
-});
+const rankWith = (rows: Rows): Shape =>
+  objectOf<Data.Rank>({
+    label: text,
+    host: text,
+    pid: whole,
+    threadId: integer,
+    threads: whole,
+    wallNs: figure,
+    coveredNs: figure,
+    clears: whole,
+    ...rows,
+    clock: optional(
+      objectOf<Data.ClockInfo>({
+        source: text,
+        reason: text,
+        fenced: flag,
+        stepNs: figure,
+        frequencyHz: figure,
+      }),
+    ),
+    callCostNs: optional(figure),
+    timeline: optional(listOf(timelineCall)),
+    callCosts: optional(listOf(objectOf<Data.CallCost>({ name: text, callCostNs: figure }))),
+    untimedRunNs: optional(figure),
+    idleNs: optional(figure),
+  });
+
+const snapshotWith = (rows: Rows): Shape =>
+  objectOf<Data.Snapshot>({
+    version: numberThat('1', (n) => n === 1),
+    takenAt: date,
+    wallNs: figure,
+    ...rows,
+    ranks: listOf(rankWith(rows)),
+    warnings: listOf(text),
+  });
 
 /** Checks every field of a snapshot and returns the same object, with any fields unknown to us. */
 export function checkSnapshot(which: string, value: unknown): Data.Snapshot {
-  const found = snapshot(value);
+  // A snapshot of one rank shares its lists with that rank.
+  const found = snapshotWith({ timers: remembering(timers), tree: remembering(tree) })(value);
   if (!found) return value as Data.Snapshot;
   const { path, wanted, got, raise } = found;
   const shortPath = path.length > 160 ? `${path.slice(0, 60)}...${path.slice(-60)}` : path;
