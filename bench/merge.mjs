@@ -5,9 +5,9 @@ import { bestMs, ROUNDS } from './support/best.mjs';
 import { printTable } from './support/table.mjs';
 
 const [SMALL, LARGE] = [100, 1000];
-const TARGET_MS = 10_000;
+const TARGET_MS = 2000;
 /** Ten times the input may take about ten times as long. */
-const TARGET_GROWTH = 15;
+const TARGET_GROWTH = 12;
 
 function samplesOf(rank, index) {
   const ns = 1000 + ((rank * 7919 + index * 104_729) % 1_000_000);

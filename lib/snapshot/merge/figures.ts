@@ -1,7 +1,8 @@
 import { percentile, percentileFields, sampleCount } from '../model/histogram';
-import { meanOf, sumOf } from '../model/share';
+import { meanOf } from '../model/share';
 import type { Bound, Interval, SelfPerCall, Timer } from '../model/types';
 import { mergeHistograms } from './histograms';
+import { add, Totals } from './totals';
 import { wholeFigures } from './whole';
 
 /** The figures that are plain sums, and that a row need not have. */
@@ -9,9 +10,10 @@ const OPTIONAL_SUMS = ['selfNs', 'deltas', 'operations', 'cpuUserNs', 'cpuSystem
 /** What holds for the whole if it holds for any part. */
 const MARKS = ['cpuShared', 'auto', 'partial'] as const;
 
-/** A sum that stays finite, as JSON needs. */
 function finiteSum<T>(parts: readonly T[], figure: (part: T) => number): number {
-  return Math.min(sumOf(parts, figure), Number.MAX_VALUE);
+  let sum = 0;
+  for (const part of parts) sum = add(sum, figure(part));
+  return sum;
 }
 
 function extremesOf(parts: readonly { minNs: number; maxNs: number }[]): {
@@ -45,19 +47,32 @@ function pool(parts: readonly SelfPerCall[], totalNs: number): SelfPerCall {
 }
 
 /** Among rows that tie for an extreme, the earliest call wins, whatever their order. */
-function earliestCall(rows: readonly Timer[], call: (row: Timer) => number): number {
-  const earliest = rows.reduce((least, row) => Math.min(least, call(row)), Infinity);
-  return rows.length > 0 ? earliest : 0;
+function callsOfExtremes(
+  sampled: readonly Timer[],
+  minNs: number,
+  maxNs: number,
+): { minAtCall: number; maxAtCall: number } {
+  let minAtCall = sampled.length > 0 ? Infinity : 0;
+  let maxAtCall = minAtCall;
+  for (const row of sampled) {
+    if (row.minNs === minNs) minAtCall = Math.min(minAtCall, row.minAtCall);
+    if (row.maxNs === maxNs) maxAtCall = Math.min(maxAtCall, row.maxAtCall);
+  }
+  return { minAtCall, maxAtCall };
 }
 
 /** A figure that is only a bound in any part is only a bound in the whole. */
 function mergeBounds(parts: readonly { bounds?: Bound[] }[]): { bounds?: Bound[] } {
-  const bounds = union(parts.map((part) => part.bounds));
-  return bounds.length > 0 ? { bounds } : {};
+  const all: Bound[] = [];
+  for (const { bounds } of parts) if (bounds) for (const bound of bounds) all.push(bound);
+  return all.length > 0 ? { bounds: [...new Set(all)].sort() } : {};
 }
 
-function mergePercentiles(rows: readonly Timer[], merged: Timer): Partial<Timer> {
-  const sampled = rows.filter((row) => row.count > 0);
+function mergePercentiles(
+  rows: readonly Timer[],
+  sampled: readonly Timer[],
+  merged: Pick<Timer, 'count' | 'minNs' | 'maxNs' | 'bounds'>,
+): Partial<Timer> {
   const only = sampled.length === 1 ? sampled[0] : undefined;
   // Percentiles without a histogram cannot be merged, so they are kept only if no other row has
   // samples.
@@ -68,13 +83,8 @@ function mergePercentiles(rows: readonly Timer[], merged: Timer): Partial<Timer>
   return percentileFields(mergeHistograms(rows), merged);
 }
 
-function mergeSelfPerCall(rows: readonly Timer[]): SelfPerCall {
-  const parts = rows
-    // A stored row need not say how many of its calls were nested; then all were.
-    .flatMap((row) =>
-      row.selfPerCall ? [Object.assign({ count: row.count }, row.selfPerCall)] : [],
-    )
-    .filter((part) => part.count > 0);
+function mergeSelfPerCall(all: readonly SelfPerCall[]): SelfPerCall {
+  const parts = all.filter((part) => part.count > 0);
   const totalNs = finiteSum(parts, (part) => part.count * part.meanNs);
   return { ...pool(parts, totalNs), ...mergeBounds(parts) };
 }
@@ -104,47 +114,37 @@ function mergeIntervals(all: readonly Interval[]): Interval {
   return { ...merged, p50Ns, histogram, ...bounds };
 }
 
-function union<T extends string>(lists: readonly (readonly T[] | undefined)[]): T[] {
-  return [...new Set(lists.flatMap((list) => list ?? []))].sort();
-}
-
 /**
  * The one row that a single recorder of all these rows' samples would give. `ofNode` has the further
  * fields of a node, which in a file come before `failed`.
  */
 export function mergeFigures(name: string, rows: readonly Timer[], ofNode?: object): Timer {
-  const sampled = rows.filter((row) => row.count > 0);
-  const totalNs = finiteSum(rows, (row) => row.totalNs);
+  const totals = new Totals(rows);
+  const { open, openNs, totalNs, busyNs, sampled } = totals;
   const { count, meanNs, stdDevNs, minNs, maxNs } = pool(sampled, totalNs);
-  const shortest = sampled.filter((row) => row.minNs === minNs);
-  const longest = sampled.filter((row) => row.maxNs === maxNs);
+  const { minAtCall, maxAtCall } = callsOfExtremes(sampled, minNs, maxNs);
+  const bounds = mergeBounds(rows);
   const merged: Timer = {
     name,
     count,
-    open: finiteSum(rows, (row) => row.open),
-    openNs: finiteSum(rows, (row) => row.openNs),
+    open,
+    openNs,
     totalNs,
-    busyNs: finiteSum(rows, (row) => row.busyNs),
+    busyNs,
     meanNs,
     stdDevNs,
     minNs,
     maxNs,
-    minAtCall: earliestCall(shortest, (row) => row.minAtCall),
-    maxAtCall: earliestCall(longest, (row) => row.maxAtCall),
+    minAtCall,
+    maxAtCall,
   };
-  const anyHas = (key: keyof Timer): boolean => rows.some((row) => row[key] !== undefined);
-  for (const key of OPTIONAL_SUMS) {
-    if (anyHas(key)) merged[key] = finiteSum(rows, (row) => row[key] ?? 0);
-  }
-  if (anyHas('selfPerCall')) merged.selfPerCall = mergeSelfPerCall(rows);
-  const bounds = mergeBounds(rows);
-  Object.assign(merged, mergePercentiles(rows, { ...merged, ...bounds }));
-  if (anyHas('interval')) {
-    merged.interval = mergeIntervals(rows.flatMap((row) => row.interval ?? []));
-  }
-  if (anyHas('groups')) merged.groups = union(rows.map((row) => row.groups));
-  if (anyHas('show')) merged.show = union(rows.map((row) => row.show));
+  for (const key of OPTIONAL_SUMS) if (totals[key] !== undefined) merged[key] = totals[key];
+  if (totals.selfPerCalls) merged.selfPerCall = mergeSelfPerCall(totals.selfPerCalls);
+  Object.assign(merged, mergePercentiles(rows, sampled, { count, minNs, maxNs, ...bounds }));
+  if (totals.intervals) merged.interval = mergeIntervals(totals.intervals);
+  if (totals.groups) merged.groups = [...totals.groups].sort();
+  if (totals.show) merged.show = [...totals.show].sort();
   Object.assign(merged, ofNode, wholeFigures(rows));
-  for (const mark of MARKS) if (rows.some((row) => row[mark])) merged[mark] = true;
+  for (const mark of MARKS) if (totals[mark]) merged[mark] = true;
   return Object.assign(merged, bounds);
 }

@@ -1,7 +1,6 @@
 import { checkFlag, checkOptions } from '../../base/arguments';
-import { stoppedNames } from '../model/partial';
 import { meanOf } from '../model/share';
-import type { Rank, Snapshot } from '../model/types';
+import type { Rank, Snapshot, Timer } from '../model/types';
 import { checkSnapshot } from '../model/validate';
 
 /** How the busy time of one name is spread over the ranks. */
@@ -30,8 +29,13 @@ export interface ReduceOptions {
   absentAsZero?: boolean;
 }
 
-/** The busy time of one name on each rank, keyed by the rank's index in order of label. */
-type Times = Map<number, number>;
+/** The busy time of one name on each rank that has it. */
+interface Times {
+  /** The indexes of those ranks in order of label, ascending. */
+  places: number[];
+  busyNs: number[];
+  partial: boolean;
+}
 
 /**
  * Whether this is an overflow rank: one that holds the summed figures of several threads, such as
@@ -46,25 +50,51 @@ function byLabel({ label: a }: Rank, { label: b }: Rank): number {
   return a.length - b.length || Number(a > b) - Number(a < b);
 }
 
+/** The times of each name, with the names in the order of `merged`. */
+function timesByName(merged: readonly Timer[], ranks: readonly Rank[]): Map<string, Times> {
+  const byName = new Map<string, Times>();
+  const timesOf = (name: string): Times => {
+    let times = byName.get(name);
+    if (!times) byName.set(name, (times = { places: [], busyNs: [], partial: false }));
+    return times;
+  };
+  for (const row of merged) timesOf(row.name);
+  ranks.forEach((rank, place) => {
+    for (const row of rank.timers) {
+      const times = timesOf(row.name);
+      const { places, busyNs } = times;
+      // An edited file can have a name twice in one rank.
+      if (places.at(-1) !== place) places.push(place);
+      busyNs[places.length - 1] = (busyNs[places.length - 1] ?? 0) + row.busyNs;
+      if (row.partial) times.partial = true;
+    }
+  });
+  return byName;
+}
+
 function spreadOf(name: string, times: Times, labels: string[], absentAsZero: boolean): RankSpread {
-  const idle = absentAsZero ? labels.length - times.size : 0;
-  const ranks = times.size + idle;
+  const { places, busyNs } = times;
+  const idle = absentAsZero ? labels.length - places.length : 0;
+  const ranks = places.length + idle;
   if (idle > 0) {
     // Add one entry for all the idle ranks, so that the cost depends on the number of rows and not
     // on names times ranks.
     let place = 0;
-    while (times.has(place)) place++;
-    times.set(place, 0);
+    while (places[place] === place) place++;
+    places.push(place);
+    busyNs.push(0);
   }
   let [minNs, minAt, maxNs, maxAt, sum] = [Infinity, 0, -Infinity, 0, 0];
-  for (const [place, ns] of times) {
+  for (let i = 0; i < places.length; i++) {
+    const place = places[i] ?? 0;
+    const ns = busyNs[i] ?? 0;
     sum += ns;
     if (ns < minNs || (ns === minNs && place < minAt)) [minNs, minAt] = [ns, place];
     if (ns > maxNs || (ns === maxNs && place < maxAt)) [maxNs, maxAt] = [ns, place];
   }
   const meanNs = meanOf(sum, ranks, minNs, maxNs);
   let squares = idle > 1 ? (idle - 1) * meanNs ** 2 : 0;
-  for (const ns of times.values()) squares += (ns - meanNs) ** 2;
+  for (const ns of busyNs) squares += (ns - meanNs) ** 2;
   return {
     name,
     ranks,
@@ -75,6 +105,7 @@ function spreadOf(name: string, times: Times, labels: string[], absentAsZero: bo
     maxNs,
     maxRank: labels[maxAt] ?? '',
     imbalance: meanNs > 0 ? maxNs / meanNs : 0,
+    ...(times.partial && { partial: true }),
   };
 }
 
@@ -84,19 +115,8 @@ export function reduceRanks(snapshot: Snapshot, options?: ReduceOptions): RankSp
   const given = checkOptions('options', options, ['absentAsZero']);
   const absentAsZero = checkFlag('absentAsZero', given.absentAsZero ?? false);
   const counted = ranks.filter((rank) => !isOverflowRank(rank)).sort(byLabel);
-  const byName = new Map<string, Times>(timers.map((row) => [row.name, new Map()]));
-  counted.forEach((rank, place) => {
-    for (const { name, busyNs } of rank.timers) {
-      const times = byName.get(name) ?? new Map<number, number>();
-      byName.set(name, times.set(place, (times.get(place) ?? 0) + busyNs));
-    }
-  });
   const labels = counted.map((rank) => rank.label);
-  const stopped = stoppedNames(counted.flatMap((rank) => rank.timers));
-  return [...byName]
-    .filter(([, times]) => times.size > 0)
-    .map(([name, times]) => ({
-      ...spreadOf(name, times, labels, absentAsZero),
-      ...(stopped.has(name) && { partial: true }),
-    }));
+  return [...timesByName(timers, counted)]
+    .filter(([, times]) => times.places.length > 0)
+    .map(([name, times]) => spreadOf(name, times, labels, absentAsZero));
 }

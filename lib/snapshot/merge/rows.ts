@@ -11,12 +11,14 @@ export function mergeTimers(lists: readonly (readonly Timer[])[]): Timer[] {
   );
 }
 
-function siblingKey(node: TreeNode): string {
-  return `${node.remote ? 'remote' : ''}${node.call ?? ''}:${node.name}`;
+/** Most nodes go by their name alone, since making a key costs as much as merging the node. */
+function siblingKey({ name, remote, call }: TreeNode): string {
+  if (!remote && call === undefined && !name.includes('\0')) return name;
+  return `${remote ? 'remote' : ''}${call ?? ''}\0${name}`;
 }
 
 function mergeRecursiveCalls(nodes: readonly TreeNode[]): RecursiveCalls[] {
-  const lists = nodes.map((node) => node.recursiveCalls ?? []);
+  const lists = nodes.map((node) => node.recursiveCalls).filter((list) => list !== undefined);
   return Array.from(
     groupAcross(lists, (calls) => calls.caller),
     ([caller, parts]) => ({ caller, count: sumOf(parts, (part) => part.count) }),
@@ -43,7 +45,8 @@ export function mergeTrees(lists: readonly (readonly TreeNode[])[]): TreeNode[] 
       const recursiveCalls = mergeRecursiveCalls(nodes);
       if (recursiveCalls.length > 0) merged.recursiveCalls = recursiveCalls;
       next.into.push(merged);
-      pending.push({ lists: nodes.map((node) => node.children), into: merged.children });
+      const below = nodes.map((node) => node.children).filter((list) => list.length > 0);
+      pending.push({ lists: below, into: merged.children });
     }
   }
   return roots;
