@@ -54,6 +54,18 @@ describe('mergeSnapshots', () => {
     expect([row.p50Ns, row.p99Ns, row.interval.p50Ns]).to.deep.equal([996, 1992, 996]);
   });
 
+  it('tells a node from one whose name looks like its call number', () => {
+    const tree = [node('a', [1], [], { call: 1 }), node('1\0a', [1]), node('1:a', [1])];
+    expect(mergeTrees(tree, tree).map((row) => row.count)).to.deep.equal([2, 2, 2]);
+  });
+
+  it('checks the lists of a rank again once they have changed', () => {
+    const part = snapshotOf({ timers: [timer('a', [1])] });
+    mergeSnapshots([part]);
+    part.timers[0].count = -1;
+    expect(() => mergeSnapshots([part])).to.throw('snapshots[0].timers[0].count must be');
+  });
+
   it('counts past 2^32', () => {
     const big = timer('a', [5], { count: 2 ** 32, totalNs: 5 * 2 ** 32 });
     expect(mergedRow(big, big)).to.include({ count: 2 ** 33, meanNs: 5, stdDevNs: 0 });
