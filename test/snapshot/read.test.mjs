@@ -100,6 +100,7 @@ describe('readSnapshot', () => {
     ['a history of one run', run, /^it is a history, not a snapshot; tickwatch history/],
     ['a history of two runs', run + run, /^it is a history, not a snapshot/],
     ['a slip of the editor', '\n{\n"version": 1,\n}', /^4: it is not valid JSON/],
+    ['a stray comma', '{\n"ranks": [1,\n]}', /^3: it is not valid JSON \(Unexpected token '\]'/],
     ['a damaged gzip', damagedGzip, /^the gzip data is damaged/],
     ['a zip archive', 'PK\x03\x04', /zip archive/],
     ['a code page', Buffer.from('{\n"größe":1}', 'latin1'), /^2: .*save it as UTF-8$/],
@@ -138,6 +139,22 @@ describe('readSnapshot', () => {
       expect(refusalOf(path)).to.include('limit of 500 MiB');
       const members = Array(501).fill(gzipSync(Buffer.alloc(MIB, ' ')));
       expect(refusalOf(saved(Buffer.concat(members)))).to.include('limit of 500 MiB');
+    });
+
+    it('refuses a file with no room in the heap to parse it', () => {
+      const rows = `"rows":[${'{"a":[1.5]},'.repeat(1e6)}`;
+      const source = `try { require('./dist/snapshot/read/snapshot').readSnapshot('/dev/stdin') }
+        catch (error) { console.log(error.message) }`;
+      const env = { NODE_OPTIONS: '--max-old-space-size=32' };
+      for (const [input, cause] of [
+        [`{${rows}`, 'cut off'],
+        [`{${rows}]}`, 'not valid JSON'],
+        [`{${rows}0]}`, 'not a tickwatch snapshot'],
+        [`{"ranks":[],${rows}0],"version":2}`, 'format version 2'],
+        [`{"ranks":[],${rows}0]}{}`, 'more text follows'],
+      ]) {
+        expect(runScript(source, { input, env }).stdout).to.include(cause);
+      }
     });
 
     it('refuses a small file that would fill the heap', () => {

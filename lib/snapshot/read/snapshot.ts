@@ -13,13 +13,6 @@ import { readText } from './text';
 export function readSnapshot(path: string | URL): Snapshot {
   const file = checkPath('path', path);
   const data = parseSnapshotJson(file, readText(file));
-  if (!['takenAt', 'timers', 'ranks'].some((key) => key in data)) {
-    throw badFile(file, 'it is JSON, but not a tickwatch snapshot');
-  }
-  if (typeof data.version === 'number' && data.version > 1) {
-    const cause = `it has format version ${data.version}, and this tickwatch reads version 1`;
-    throw badFile(file, `${cause}; upgrade tickwatch`);
-  }
   try {
     return checkSnapshot('snapshot', data);
   } catch (error) {

@@ -1,12 +1,11 @@
-import { isUtf8 } from 'node:buffer';
 import { badFile } from './bad-file';
 import { MAX_INPUT_BYTES, readChunks, type Chunk } from './bytes';
+import { ADVICE, decode } from './decode';
 import { encodingOf } from './encoding';
 
 const LF = 0x0a;
 const CR = 0x0d;
 const MAX_LINE_MIB = 64;
-const ADVICE = 'save it as UTF-8';
 
 function checkIsText(path: string, start: Buffer): void {
   const head = start.toString('hex', 0, 4);
@@ -31,43 +30,20 @@ function* utf8Chunks(path: string, limit: number): Generator<Chunk> {
   }
 }
 
-/**
- * Throws unless the bytes are UTF-8. A line may end in the middle of a character: its writer was
- * killed there, which the parser of the format reports as a cut-off line.
- */
-function checkUtf8(path: string, bytes: Buffer, firstLine: number): void {
-  if (isUtf8(bytes)) return;
-  let line = firstLine;
-  for (let start = 0, end = 0; end <= bytes.length; end++) {
-    if (end < bytes.length && bytes[end] !== LF && bytes[end] !== CR) continue;
-    const piece = bytes.subarray(start, end);
-    try {
-      if (!isUtf8(piece)) new TextDecoder('utf-8', { fatal: true }).decode(piece, { stream: true });
-    } catch {
-      throw badFile(path, `it is not UTF-8 or UTF-16 text; ${ADVICE}`, line);
-    }
-    if (bytes[end] !== CR || bytes[end + 1] !== LF) line++;
-    start = end + 1;
-  }
-}
-
-/**
- * Decodes text, with `\n` line ends. Byte-order marks are dropped at the start of any line, because
- * files get joined with `cat`.
- */
-function decode(path: string, bytes: Buffer, firstLine: number): string {
-  checkUtf8(path, bytes, firstLine);
-  let text = bytes.toString();
-  if (text.includes('\r')) text = text.replace(/\r\n?/g, '\n');
-  return text.includes('\ufeff') ? text.replace(/(?<=^|\n)\ufeff+/g, '') : text;
-}
-
 /** A whole file as text with `\n` line ends, whether gzipped, UTF-8 or UTF-16. */
 export function readText(path: string): string {
   const pieces = Array.from(utf8Chunks(path, MAX_INPUT_BYTES), (chunk) => chunk.bytes);
   const bytes = Buffer.concat(pieces);
   if (bytes.length > MAX_INPUT_BYTES) throw badFile(path, 'it is over the size limit as UTF-8');
   return decode(path, bytes, 1);
+}
+
+/** The lines of a text, one at a time, since a list of them all could fill the heap. */
+export function* linesIn(text: string): Iterable<string> {
+  for (let start = 0, end = 0; end >= 0; start = end + 1) {
+    end = text.indexOf('\n', start);
+    yield text.slice(start, end < 0 ? undefined : end);
+  }
 }
 
 /** Just past the last line end. A final CR does not count, as its LF may be in the next chunk. */
