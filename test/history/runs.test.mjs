@@ -248,6 +248,7 @@ describe('reading a history', () => {
   const faults = [
     ['hello', 'a history has one whole JSON object a line; got "hello"'],
     ['{"version":1,}', 'it is not valid JSON'],
+    [`{${'"name":1234,'.repeat(1e5)}"b":0}`, 'an object has more than the limit of 100000 fields'],
     ['null', 'run must be an object; got null'],
     [JSON.stringify(snapshotOf()), 'it is a snapshot, not a history'],
     ['{"version":2}', 'the run has format version 2'],

@@ -2,6 +2,7 @@ import { messageOf } from '../../base/errors';
 import { checkPath } from '../../base/files';
 import { quoted } from '../../base/text';
 import { badFile } from '../../snapshot/read/bad-file';
+import { outlineOf } from '../../snapshot/read/outline';
 import { readLines } from '../../snapshot/read/text';
 import { IN_PROCESS, tornLine, type Reading } from '../files/reading';
 import type { Run } from './run';
@@ -12,15 +13,20 @@ export type { Run, RunTimer } from './run';
 /** How every written line starts. It cannot occur within one, since strings escape their quotes. */
 const OPENING = '{"version":';
 
+/** A line up to this length cannot run `JSON.parse` out of memory. */
+const SAFE_LENGTH = 1 << 20;
+
 /** Whether the text starts as a run does, and stops with a bracket still open. */
 function isCutOff(text: string): boolean {
   if (!text.startsWith(OPENING) && !OPENING.startsWith(text)) return false;
   const bare = text.replace(/\\./g, '').replace(/"[^"]*(?:"|$)/g, '');
-  return bare.replace(/[^{[]/g, '').length > bare.replace(/[^}\]]/g, '').length;
+  return bare.replace(/[^{[]+/g, '').length > bare.replace(/[^}\]]+/g, '').length;
 }
 
 /** The values on a line: one, unless a writer was killed just as another appended. */
 function valuesOn(path: string, text: string, line: number, reading: Reading): unknown[] {
+  const outline = text.length > SAFE_LENGTH ? outlineOf(text) : undefined;
+  if (outline?.is === 'too large') throw badFile(path, outline.cause, line);
   try {
     return [JSON.parse(text)];
   } catch (error) {

@@ -4,7 +4,7 @@ import { codeOf, messageOf } from '../../../base/errors';
 import { checkSnapshot } from '../../../snapshot/model/validate';
 import { badFile } from '../../../snapshot/read/bad-file';
 import { parseSnapshotJson } from '../../../snapshot/read/json';
-import { readText } from '../../../snapshot/read/text';
+import { linesIn, readText } from '../../../snapshot/read/text';
 import type { Reading } from '../../files/reading';
 import { parseRuns } from '../read';
 import { runOf, type Run } from '../run';
@@ -17,7 +17,7 @@ const SAVED_RUNS = /\.(?:jsonl?|ndjson)(?:\.gz)?$/i;
 /** Reads the file once, since it may be a pipe. */
 function runsInFile(path: string, reading: Reading): Run[] {
   const text = readText(path);
-  if (!SNAPSHOT_START.test(text)) return [...parseRuns(path, text.split('\n'), reading)];
+  if (!SNAPSHOT_START.test(text)) return [...parseRuns(path, linesIn(text), reading)];
   const data = parseSnapshotJson(path, text);
   try {
     return [checkNewRun(runOf(checkSnapshot('snapshot', data), ''))];
