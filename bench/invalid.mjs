@@ -10,7 +10,7 @@ import { against, printTable } from './support/table.mjs';
 
 const MB = Number(process.argv[2] ?? 493);
 const TARGET_S = 10;
-const GIVE_UP_S = 30;
+const GIVE_UP_S = 60;
 
 const READ = `
   const [reader, path] = process.argv.slice(1);
