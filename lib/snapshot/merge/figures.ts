@@ -119,8 +119,9 @@ function mergeIntervals(all: readonly Interval[]): Interval {
  * fields of a node, which in a file come before `failed`.
  */
 export function mergeFigures(name: string, rows: readonly Timer[], ofNode?: object): Timer {
+  const sampled = rows.filter((row) => row.count > 0);
   const totals = new Totals(rows);
-  const { open, openNs, totalNs, busyNs, sampled } = totals;
+  const { open, openNs, totalNs, busyNs } = totals;
   const { count, meanNs, stdDevNs, minNs, maxNs } = pool(sampled, totalNs);
   const { minAtCall, maxAtCall } = callsOfExtremes(sampled, minNs, maxNs);
   const bounds = mergeBounds(rows);

@@ -18,8 +18,6 @@ export class Totals {
   show?: Set<Shown>;
   selfPerCalls?: SelfPerCall[];
   intervals?: Interval[];
-  /** The rows that have samples. */
-  readonly sampled: Timer[] = [];
 
   constructor(rows: readonly Timer[]) {
     for (const row of rows) this.#add(row);
@@ -43,7 +41,6 @@ export class Totals {
     if (row.show) this.show = including(this.show, row.show);
     if (row.selfPerCall) (this.selfPerCalls ??= []).push(counted(row.selfPerCall, row.count));
     if (row.interval) (this.intervals ??= []).push(row.interval);
-    if (row.count > 0) this.sampled.push(row);
   }
 }
 

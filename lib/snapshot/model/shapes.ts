@@ -70,16 +70,9 @@ export function remembering(shape: Shape): Shape {
 /** The fields of `T`, before they are checked. */
 export type Unchecked<T> = Partial<Record<keyof T, unknown>>;
 
-/** What is wrong with each field of `T`. */
-export type Faults<T> = Record<keyof T, Fault | undefined>;
-
-/** The fault of the first field that has one. */
-export function firstOf(faults: Record<string, Fault | undefined>): Fault | undefined {
-  for (const key in faults) {
-    const found = faults[key];
-    if (found && Object.hasOwn(faults, key)) return within(`.${key}`, found);
-  }
-  return undefined;
+/** The fault of a field, if it has one, as a fault of its object. */
+export function inField(key: string, found: Fault | undefined): Fault | undefined {
+  return found === undefined ? undefined : within(`.${key}`, found);
 }
 
 /** An object in which `check` finds no fault. */

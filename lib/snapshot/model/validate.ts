@@ -2,8 +2,8 @@ import { badValue } from '../../base/arguments';
 import { LAST_BUCKET, ZERO_BUCKET } from './histogram';
 import {
   fault,
-  firstOf,
   flag,
+  inField,
   listOf,
   numberThat,
   objectOf,
@@ -13,7 +13,7 @@ import {
   text,
   within,
 } from './shapes';
-import type { Faults, Shape, Unchecked } from './shapes';
+import type { Fault, Shape, Unchecked } from './shapes';
 import type * as Data from './types';
 
 /** How many levels a tree may have. The recorder stops at 1,000. */
@@ -80,70 +80,68 @@ const maybeRecursiveCalls = optional(
 // A snapshot can have millions of rows. Their fields are read by name, which is several times faster
 // than the loop over keys in `objectOf`.
 
-function selfPerCallFaults(self: Unchecked<Data.SelfPerCall>): Faults<Data.SelfPerCall> {
-  return {
-    count: maybeWhole(self.count),
-    meanNs: figure(self.meanNs),
-    stdDevNs: figure(self.stdDevNs),
-    minNs: figure(self.minNs),
-    maxNs: figure(self.maxNs),
-    bounds: maybeTexts(self.bounds),
-  };
+function selfPerCallFault(self: Unchecked<Data.SelfPerCall>): Fault | undefined {
+  return (
+    inField('count', maybeWhole(self.count)) ??
+    inField('meanNs', figure(self.meanNs)) ??
+    inField('stdDevNs', figure(self.stdDevNs)) ??
+    inField('minNs', figure(self.minNs)) ??
+    inField('maxNs', figure(self.maxNs)) ??
+    inField('bounds', maybeTexts(self.bounds))
+  );
 }
-const maybeSelfPerCall = optional(objectThat((self) => firstOf(selfPerCallFaults(self))));
+const maybeSelfPerCall = optional(objectThat(selfPerCallFault));
 
-function timerFaults(row: Unchecked<Data.Timer>, selfNs: Shape): Faults<Data.Timer> {
-  return {
-    name: text(row.name),
-    count: whole(row.count),
-    open: whole(row.open),
-    openNs: figure(row.openNs),
-    totalNs: figure(row.totalNs),
-    busyNs: figure(row.busyNs),
-    meanNs: figure(row.meanNs),
-    stdDevNs: figure(row.stdDevNs),
-    minNs: figure(row.minNs),
-    maxNs: figure(row.maxNs),
-    minAtCall: whole(row.minAtCall),
-    maxAtCall: whole(row.maxAtCall),
-    selfNs: selfNs(row.selfNs),
-    selfPerCall: maybeSelfPerCall(row.selfPerCall),
-    p50Ns: maybeFigure(row.p50Ns),
-    p90Ns: maybeFigure(row.p90Ns),
-    p99Ns: maybeFigure(row.p99Ns),
-    histogram: maybeHistogram(row.histogram),
-    deltas: maybeWhole(row.deltas),
-    operations: maybeFigure(row.operations),
-    cpuUserNs: maybeFigure(row.cpuUserNs),
-    cpuSystemNs: maybeFigure(row.cpuSystemNs),
-    interval: maybeInterval(row.interval),
-    groups: maybeTexts(row.groups),
-    show: maybeTexts(row.show),
-    epoch: maybeFinite(row.epoch),
-    failed: maybeWhole(row.failed),
-    runNs: maybeFigure(row.runNs),
-    selfRunNs: maybeFigure(row.selfRunNs),
-    longestBlockNs: maybeFigure(row.longestBlockNs),
-    cpuShared: maybeFlag(row.cpuShared),
-    auto: maybeFlag(row.auto),
-    partial: maybeFlag(row.partial),
-    bounds: maybeTexts(row.bounds),
-  };
+function timerFault(row: Unchecked<Data.Timer>, selfNs: Shape): Fault | undefined {
+  return (
+    inField('name', text(row.name)) ??
+    inField('count', whole(row.count)) ??
+    inField('open', whole(row.open)) ??
+    inField('openNs', figure(row.openNs)) ??
+    inField('totalNs', figure(row.totalNs)) ??
+    inField('busyNs', figure(row.busyNs)) ??
+    inField('meanNs', figure(row.meanNs)) ??
+    inField('stdDevNs', figure(row.stdDevNs)) ??
+    inField('minNs', figure(row.minNs)) ??
+    inField('maxNs', figure(row.maxNs)) ??
+    inField('minAtCall', whole(row.minAtCall)) ??
+    inField('maxAtCall', whole(row.maxAtCall)) ??
+    inField('selfNs', selfNs(row.selfNs)) ??
+    inField('selfPerCall', maybeSelfPerCall(row.selfPerCall)) ??
+    inField('p50Ns', maybeFigure(row.p50Ns)) ??
+    inField('p90Ns', maybeFigure(row.p90Ns)) ??
+    inField('p99Ns', maybeFigure(row.p99Ns)) ??
+    inField('histogram', maybeHistogram(row.histogram)) ??
+    inField('deltas', maybeWhole(row.deltas)) ??
+    inField('operations', maybeFigure(row.operations)) ??
+    inField('cpuUserNs', maybeFigure(row.cpuUserNs)) ??
+    inField('cpuSystemNs', maybeFigure(row.cpuSystemNs)) ??
+    inField('interval', maybeInterval(row.interval)) ??
+    inField('groups', maybeTexts(row.groups)) ??
+    inField('show', maybeTexts(row.show)) ??
+    inField('epoch', maybeFinite(row.epoch)) ??
+    inField('failed', maybeWhole(row.failed)) ??
+    inField('runNs', maybeFigure(row.runNs)) ??
+    inField('selfRunNs', maybeFigure(row.selfRunNs)) ??
+    inField('longestBlockNs', maybeFigure(row.longestBlockNs)) ??
+    inField('cpuShared', maybeFlag(row.cpuShared)) ??
+    inField('auto', maybeFlag(row.auto)) ??
+    inField('partial', maybeFlag(row.partial)) ??
+    inField('bounds', maybeTexts(row.bounds))
+  );
 }
-const timers = listOf(objectThat((row) => firstOf(timerFaults(row, maybeFigure))));
+const timers = listOf(objectThat((row) => timerFault(row, maybeFigure)));
 
-function nodeFaults(node: Unchecked<Data.TreeNode>): Faults<Omit<Data.TreeNode, keyof Data.Timer>> {
-  return {
-    concurrent: flag(node.concurrent),
-    remote: flag(node.remote),
-    call: maybeWhole(node.call),
-    children: anyList(node.children),
-    recursiveCalls: maybeRecursiveCalls(node.recursiveCalls),
-  };
+function nodeFault(node: Unchecked<Data.TreeNode>): Fault | undefined {
+  return (
+    inField('concurrent', flag(node.concurrent)) ??
+    inField('remote', flag(node.remote)) ??
+    inField('call', maybeWhole(node.call)) ??
+    inField('children', anyList(node.children)) ??
+    inField('recursiveCalls', maybeRecursiveCalls(node.recursiveCalls))
+  );
 }
-const siblings = listOf(
-  objectThat((node) => firstOf(timerFaults(node, figure)) ?? firstOf(nodeFaults(node))),
-);
+const siblings = listOf(objectThat((node) => timerFault(node, figure) ?? nodeFault(node)));
 
 const tree: Shape = (value) => {
   const top = siblings(value);
