@@ -112,6 +112,11 @@ const moves = {
   readProfile: () => keep(made.snapshots, expectSound(profile().snapshot())),
   attach: () => tw.attach(saved(), flag() ? undefined : any.text()),
   merge: () => expectSound(tw.mergeSnapshots(some(saved))),
+  subtract() {
+    // The two need not be of one recording, so all that is promised is a valid snapshot.
+    const text = JSON.stringify(tw.subtractSnapshots(tw.snapshot(), saved()));
+    assert.doesNotThrow(() => checkSnapshot('window', JSON.parse(text)));
+  },
   reduce: () => tw.reduceRanks(saved(), { absentAsZero: any.toggle() }),
   report: () => tw.writeReport(any.destination(), any.reportOptions()),
   dump: () => StopWatch.dumpTimings(any.destination(), any.text()),

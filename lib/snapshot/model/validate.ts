@@ -1,7 +1,19 @@
 import { badValue } from '../../base/arguments';
 import { LAST_BUCKET, ZERO_BUCKET } from './histogram';
-import { fault, flag, listOf, numberThat, objectOf, optional, text, within } from './shapes';
-import type { Shape } from './shapes';
+import {
+  fault,
+  flag,
+  inField,
+  listOf,
+  numberThat,
+  objectOf,
+  objectThat,
+  optional,
+  remembering,
+  text,
+  within,
+} from './shapes';
+import type { Fault, Shape, Unchecked } from './shapes';
 import type * as Data from './types';
 
 /** How many levels a tree may have. The recorder stops at 1,000. */
@@ -39,70 +51,97 @@ const histogram: Shape = (value) => {
   return undefined;
 };
 
-const bounds = optional(listOf(text));
-const statistics = { meanNs: figure, stdDevNs: figure, minNs: figure, maxNs: figure };
+const maybeFigure = optional(figure);
+const maybeWhole = optional(whole);
+const maybeFinite = optional(finite);
+const maybeFlag = optional(flag);
+const maybeTexts = optional(listOf(text));
+const maybeHistogram = optional(histogram);
 
-const interval = objectOf<Data.Interval>({
-  expectedNs: figure,
-  count: whole,
-  minNs: figure,
-  p50Ns: figure,
-  maxNs: figure,
-  within: whole,
-  shorter: whole,
-  longer: whole,
-  histogram: optional(histogram),
-  bounds,
-});
-
-const timerFields: Record<keyof Data.Timer, Shape> = {
-  name: text,
-  count: whole,
-  open: whole,
-  openNs: figure,
-  totalNs: figure,
-  busyNs: figure,
-  ...statistics,
-  minAtCall: whole,
-  maxAtCall: whole,
-  selfNs: optional(figure),
-  selfPerCall: optional(
-    objectOf<Data.SelfPerCall>({ count: optional(whole), ...statistics, bounds }),
-  ),
-  p50Ns: optional(figure),
-  p90Ns: optional(figure),
-  p99Ns: optional(figure),
-  histogram: optional(histogram),
-  deltas: optional(whole),
-  operations: optional(figure),
-  cpuUserNs: optional(figure),
-  cpuSystemNs: optional(figure),
-  interval: optional(interval),
-  groups: optional(listOf(text)),
-  show: optional(listOf(text)),
-  epoch: optional(finite),
-  failed: optional(whole),
-  runNs: optional(figure),
-  selfRunNs: optional(figure),
-  longestBlockNs: optional(figure),
-  cpuShared: optional(flag),
-  auto: optional(flag),
-  partial: optional(flag),
-  bounds,
-};
-const timers = listOf(objectOf<Data.Timer>(timerFields));
-
-const siblings = listOf(
-  objectOf<Data.TreeNode>({
-    ...timerFields,
-    selfNs: figure,
-    concurrent: flag,
-    remote: flag,
-    call: optional(whole),
-    children: anyList,
-    recursiveCalls: optional(listOf(objectOf<Data.RecursiveCalls>({ caller: text, count: whole }))),
+const maybeInterval = optional(
+  objectOf<Data.Interval>({
+    expectedNs: figure,
+    count: whole,
+    minNs: figure,
+    p50Ns: figure,
+    maxNs: figure,
+    within: whole,
+    shorter: whole,
+    longer: whole,
+    histogram: maybeHistogram,
+    bounds: maybeTexts,
   }),
 );
+
+const maybeRecursiveCalls = optional(
+  listOf(objectOf<Data.RecursiveCalls>({ caller: text, count: whole })),
+);
+
+// A snapshot can have millions of rows. Their fields are read by name, which is several times faster
+// than the loop over keys in `objectOf`.
+
+function selfPerCallFault(self: Unchecked<Data.SelfPerCall>): Fault | undefined {
+  return (
+    inField('count', maybeWhole(self.count)) ??
+    inField('meanNs', figure(self.meanNs)) ??
+    inField('stdDevNs', figure(self.stdDevNs)) ??
+    inField('minNs', figure(self.minNs)) ??
+    inField('maxNs', figure(self.maxNs)) ??
+    inField('bounds', maybeTexts(self.bounds))
+  );
+}
+const maybeSelfPerCall = optional(objectThat(selfPerCallFault));
+
+function timerFault(row: Unchecked<Data.Timer>, selfNs: Shape): Fault | undefined {
+  return (
+    inField('name', text(row.name)) ??
+    inField('count', whole(row.count)) ??
+    inField('open', whole(row.open)) ??
+    inField('openNs', figure(row.openNs)) ??
+    inField('totalNs', figure(row.totalNs)) ??
+    inField('busyNs', figure(row.busyNs)) ??
+    inField('meanNs', figure(row.meanNs)) ??
+    inField('stdDevNs', figure(row.stdDevNs)) ??
+    inField('minNs', figure(row.minNs)) ??
+    inField('maxNs', figure(row.maxNs)) ??
+    inField('minAtCall', whole(row.minAtCall)) ??
+    inField('maxAtCall', whole(row.maxAtCall)) ??
+    inField('selfNs', selfNs(row.selfNs)) ??
+    inField('selfPerCall', maybeSelfPerCall(row.selfPerCall)) ??
+    inField('p50Ns', maybeFigure(row.p50Ns)) ??
+    inField('p90Ns', maybeFigure(row.p90Ns)) ??
+    inField('p99Ns', maybeFigure(row.p99Ns)) ??
+    inField('histogram', maybeHistogram(row.histogram)) ??
+    inField('deltas', maybeWhole(row.deltas)) ??
+    inField('operations', maybeFigure(row.operations)) ??
+    inField('cpuUserNs', maybeFigure(row.cpuUserNs)) ??
+    inField('cpuSystemNs', maybeFigure(row.cpuSystemNs)) ??
+    inField('interval', maybeInterval(row.interval)) ??
+    inField('groups', maybeTexts(row.groups)) ??
+    inField('show', maybeTexts(row.show)) ??
+    inField('epoch', maybeFinite(row.epoch)) ??
+    inField('failed', maybeWhole(row.failed)) ??
+    inField('runNs', maybeFigure(row.runNs)) ??
+    inField('selfRunNs', maybeFigure(row.selfRunNs)) ??
+    inField('longestBlockNs', maybeFigure(row.longestBlockNs)) ??
+    inField('cpuShared', maybeFlag(row.cpuShared)) ??
+    inField('auto', maybeFlag(row.auto)) ??
+    inField('partial', maybeFlag(row.partial)) ??
+    inField('bounds', maybeTexts(row.bounds))
+  );
+}
+const timers = listOf(objectThat((row) => timerFault(row, maybeFigure)));
+
+function nodeFault(node: Unchecked<Data.TreeNode>): Fault | undefined {
+  return (
+    inField('concurrent', flag(node.concurrent)) ??
+    inField('remote', flag(node.remote)) ??
+    inField('call', maybeWhole(node.call)) ??
+    inField('children', anyList(node.children)) ??
+    inField('recursiveCalls', maybeRecursiveCalls(node.recursiveCalls))
+  );
+}
+const siblings = listOf(objectThat((node) => timerFault(node, figure) ?? nodeFault(node)));
 
 const tree: Shape = (value) => {
   const top = siblings(value);
@@ -134,46 +173,50 @@ const timelineCall = objectOf<Data.TimelineCall>({
   stretches: optional(listOf(objectOf<Data.Stretch>(stretchFields))),
 });
 
-const rank = objectOf<Data.Rank>({
-  label: text,
-  host: text,
-  pid: whole,
-  threadId: integer,
-  threads: whole,
-  wallNs: figure,
-  coveredNs: figure,
-  clears: whole,
-  timers,
-  tree,
-  clock: optional(
-    objectOf<Data.ClockInfo>({
-      source: text,
-      reason: text,
-      fenced: flag,
-      stepNs: figure,
-      frequencyHz: figure,
-    }),
-  ),
-  callCostNs: optional(figure),
-  timeline: optional(listOf(timelineCall)),
-  callCosts: optional(listOf(objectOf<Data.CallCost>({ name: text, callCostNs: figure }))),
-  untimedRunNs: optional(figure),
-  idleNs: optional(figure),
-});
+/** The shapes of the two lists that both a snapshot and a rank have. */
+type Rows = Record<'timers' | 'tree', Shape>;
 
-const snapshot = objectOf<Data.Snapshot>({
-  version: numberThat('1', (n) => n === 1),
-  takenAt: date,
-  wallNs: figure,
-  timers,
-  tree,
-  ranks: listOf(rank),
-  warnings: listOf(text),
-});
+const rankWith = (rows: Rows): Shape =>
+  objectOf<Data.Rank>({
+    label: text,
+    host: text,
+    pid: whole,
+    threadId: integer,
+    threads: whole,
+    wallNs: figure,
+    coveredNs: figure,
+    clears: whole,
+    ...rows,
+    clock: optional(
+      objectOf<Data.ClockInfo>({
+        source: text,
+        reason: text,
+        fenced: flag,
+        stepNs: figure,
+        frequencyHz: figure,
+      }),
+    ),
+    callCostNs: optional(figure),
+    timeline: optional(listOf(timelineCall)),
+    callCosts: optional(listOf(objectOf<Data.CallCost>({ name: text, callCostNs: figure }))),
+    untimedRunNs: optional(figure),
+    idleNs: optional(figure),
+  });
+
+const snapshotWith = (rows: Rows): Shape =>
+  objectOf<Data.Snapshot>({
+    version: numberThat('1', (n) => n === 1),
+    takenAt: date,
+    wallNs: figure,
+    ...rows,
+    ranks: listOf(rankWith(rows)),
+    warnings: listOf(text),
+  });
 
 /** Checks every field of a snapshot and returns the same object, with any fields unknown to us. */
 export function checkSnapshot(which: string, value: unknown): Data.Snapshot {
-  const found = snapshot(value);
+  // A snapshot of one rank shares its lists with that rank.
+  const found = snapshotWith({ timers: remembering(timers), tree: remembering(tree) })(value);
   if (!found) return value as Data.Snapshot;
   const { path, wanted, got, raise } = found;
   const shortPath = path.length > 160 ? `${path.slice(0, 60)}...${path.slice(-60)}` : path;
