@@ -2,19 +2,20 @@
 import { report, snapshot } from '../dist/index.js';
 import { MAX_TREE_DEPTH } from '../dist/snapshot/model/validate.js';
 import { node, percentilesOf, snapshotOf, sum, timer } from '../test/support/snapshots.mjs';
-import { bestMs, meanMs, ROUNDS } from './support/best.mjs';
+import { meanMs } from './support/best.mjs';
 import { recordTree } from './support/large-tree.mjs';
 import { printTable } from './support/table.mjs';
 
-const [SMALL, LARGE] = [10_000, 100_000];
+const SIZES = [1000, 10_000, 100_000];
+/** For 10,000 nodes. */
 const TARGET_MS = 100;
 /** Ten times the nodes may take about ten times as long. */
 const TARGET_GROWTH = 12;
 /**
- * A mean is over this many nodes at either size, so both make the same amount of garbage. The best
- * of a few small runs may have had no collection, or code that was not yet optimised.
+ * A mean is over this many nodes at every size, so all make the same amount of garbage. The best of
+ * a few small runs could have had no collection.
  */
-const NODES_PER_MEAN = 200_000;
+const NODES_PER_MEAN = 300_000;
 const FAN_OUT = 8;
 
 /** A run with one name per node, and so as many flat rows. `childrenOf` gives larger numbers. */
@@ -63,7 +64,10 @@ const SAVED = {
 
 function measure(count) {
   recordTree(count, FAN_OUT, { expectedIntervalNs: 1e6 });
-  const timesOf = (run) => ({ best: bestMs(run), mean: meanMs(run, NODES_PER_MEAN / count) });
+  const timesOf = (run) => {
+    run();
+    return meanMs(run, NODES_PER_MEAN / count);
+  };
   const times = new Map([['snapshot() alone', timesOf(snapshot)]]);
   for (const [name, options] of Object.entries(LIVE)) {
     times.set(
@@ -84,20 +88,18 @@ function measure(count) {
 console.log(`Snapshots and text reports, Node ${process.version}`);
 console.log('Every node has a name of its own, and percentiles.');
 console.log(`Targets: under ${TARGET_MS} ms for 10,000 nodes; growth at most ${TARGET_GROWTH}x`);
-const [small, large] = [SMALL, LARGE].map(measure);
-const METHODS = {
-  mean: `mean of ${NODES_PER_MEAN / SMALL} and of ${NODES_PER_MEAN / LARGE}`,
-  best: `best of ${ROUNDS}`,
-};
-for (const [method, title] of Object.entries(METHODS)) {
-  const rows = [[title, '10,000 nodes', '100,000 nodes', 'growth', 'targets']];
-  for (const name of small.keys()) {
-    const [smallMs, largeMs] = [small, large].map((times) => times.get(name)[method]);
-    const growth = largeMs / smallMs;
-    const met = smallMs < TARGET_MS && growth <= TARGET_GROWTH;
-    const times = [smallMs, largeMs].map((ms) => `${ms.toFixed(0)} ms`);
-    rows.push([name, ...times, `${growth.toFixed(1)}x`, met ? 'met' : 'MISSED']);
-  }
-  console.log();
-  printTable(rows);
+const results = SIZES.map(measure);
+const rows = [['', ...SIZES.map((size) => `${size} nodes`), 'growth', '', 'time', 'growth']];
+for (const name of results[0].keys()) {
+  const times = results.map((result) => result.get(name));
+  const growths = [times[1] / times[0], times[2] / times[1]];
+  const verdicts = [times[1] < TARGET_MS, Math.max(...growths) <= TARGET_GROWTH];
+  rows.push([
+    name,
+    ...times.map((ms) => `${ms.toFixed(1)} ms`),
+    ...growths.map((growth) => `${growth.toFixed(1)}x`),
+    ...verdicts.map((met) => (met ? 'met' : 'MISSED')),
+  ]);
 }
+console.log();
+printTable(rows);
