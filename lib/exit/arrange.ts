@@ -108,7 +108,7 @@ export function arrange(
     deliver(plan, { signal, fate: 'exit' }, () => amend(takeOnce()));
     addon?.setExitRecipients([], [], []);
     // The addon's own exit handler would do this, but Bun runs none.
-    arrangeLive(false, settings.mode, addon);
+    if (isLive) arrangeLive(false, settings.mode, addon);
   };
   stopListening?.();
   stopListening =

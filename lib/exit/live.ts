@@ -46,7 +46,8 @@ function open(mode: object, addon: LiveCalls | undefined): void {
 export function arrangeLive(live: boolean, mode: object, addon: LiveCalls | undefined): boolean {
   if (!live) {
     if (path !== undefined) addon?.setLive([]);
-    [path, hasFailed] = [undefined, false];
+    path = undefined;
+    hasFailed = false;
   } else if (!hasFailed) {
     try {
       open(mode, addon);

@@ -122,7 +122,7 @@ describe('tickwatch report', () => {
   });
 
   const faults = [
-    ['', /missing required argument 'file'/],
+    ['', /give files to read or --pid/],
     ['absent.json', /absent\.json.*no such file/],
     ['cut.json', /cut\.json.*cut off/],
     ['other.json', /other\.json.*not a tickwatch snapshot/],

@@ -69,8 +69,9 @@ export class Marks {
     this.#ascii = ascii;
     this.#trustedNs = isBrief ? () => 0 : shortestTrustedNs(ranks);
     this.#roomNs = coveredNs({ ranks }) + LEAST_SHARE * summedWallNs({ ranks });
-    const cleared = ranks.some((rank) => rank.clears > 0);
-    const why = cleared ? 'overlap, recurse or began before a clear' : 'overlap or recurse';
+    const start = ranks.some((rank) => rank.window) ? 'the window' : 'a clear';
+    const hasStart = ranks.some((rank) => rank.window === true || rank.clears > 0);
+    const why = hasStart ? `overlap, recurse or began before ${start}` : 'overlap or recurse';
     this.#overlap = `calls ${why}, so their sum is N times the time shown.`;
   }
 

@@ -45,6 +45,8 @@ export interface Rank {
   untimedRunNs?: number;
   /** Under `running`: the time in which its event loop waited for something to do. */
   idleNs?: number;
+  /** Set if its figures are those of a window of time, from `subtractSnapshots`. */
+  window?: boolean;
 }
 
 /** What timing one call of a name costs. */

@@ -201,6 +201,7 @@ const rankWith = (rows: Rows): Shape =>
     callCosts: optional(listOf(objectOf<Data.CallCost>({ name: text, callCostNs: figure }))),
     untimedRunNs: optional(figure),
     idleNs: optional(figure),
+    window: optional(flag),
   });
 
 const snapshotWith = (rows: Rows): Shape =>

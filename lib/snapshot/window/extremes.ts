@@ -1,9 +1,8 @@
 // What two snapshots tell of the shortest and the longest of the samples between them.
-import { isBound } from '../model/bounds';
 import { bucketFloor, sampleCount } from '../model/histogram';
 import type { Bound, Histogram, Timer } from '../model/types';
 
-export type Extremes = Pick<Timer, 'count' | 'minNs' | 'maxNs' | 'bounds'>;
+export type Extremes = Pick<Timer, 'count' | 'minNs' | 'maxNs'>;
 
 /** The sum of some samples, and how far rounding may have moved it. */
 export interface Total {
@@ -18,7 +17,7 @@ interface Range {
 }
 
 /** Where a total is rounded, a figure is exact if it is known to within this part of itself. */
-const ROUNDING = 1e-9;
+export const ROUNDING = 1e-9;
 
 const middleOf = ({ low, high }: Range): number => low + (high - low) / 2;
 
@@ -45,15 +44,12 @@ function narrowToTotal(min: Range, max: Range, count: number, { ns, errorNs }: T
 export function canHold(later: Extremes, earlier: Extremes): boolean {
   if (earlier.count === 0) return true;
   return (
-    later.count >= earlier.count &&
-    (later.minNs <= earlier.minNs || isBound(earlier, 'minNs')) &&
-    (later.maxNs >= earlier.maxNs || isBound(earlier, 'maxNs'))
+    later.count >= earlier.count && later.minNs <= earlier.minNs && later.maxNs >= earlier.maxNs
   );
 }
 
 /** Whether the extreme of `later` is known to be one of the samples that it has gained. */
 export function isNewExtreme(key: 'minNs' | 'maxNs', later: Extremes, earlier: Extremes): boolean {
-  if (isBound(later, key)) return false;
   if (earlier.count === 0) return true;
   return key === 'minNs' ? later.minNs < earlier.minNs : later.maxNs > earlier.maxNs;
 }
@@ -85,10 +81,10 @@ export function extremesBetween(
     high - low <= (total?.errorNs ? ROUNDING * high : 0);
   if (!isKnown(max)) bounds.push('maxNs');
   if (!isKnown(min)) bounds.push('minNs');
-  let maxNs = isKnown(max) ? middleOf(max) : max.high;
+  let maxNs = isKnown(max) && max.high < later.maxNs ? middleOf(max) : max.high;
   // The room that was left for rounding must not make one sample longer than all of them.
   if (total && maxNs <= total.ns * (1 + ROUNDING)) maxNs = Math.min(maxNs, total.ns);
-  const minNs = isKnown(min) ? middleOf(min) : min.low;
+  const minNs = isKnown(min) && min.low > later.minNs ? middleOf(min) : min.low;
   const isOne = count === 1 && bounds.length === 0;
   return { count, minNs: isOne ? maxNs : Math.min(minNs, maxNs), maxNs, bounds };
 }

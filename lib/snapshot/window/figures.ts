@@ -41,10 +41,10 @@ function selfStatistics({ selfPerCall, count }: Timer, areWhole: boolean): Stati
   if (selfPerCall === undefined) return NO_SAMPLES;
   // A stored row need not say how many of its calls were nested; then all were.
   const calls = (selfPerCall as Partial<SelfPerCall>).count ?? count;
-  const { meanNs, stdDevNs, minNs, maxNs, bounds } = selfPerCall;
+  const { meanNs, stdDevNs, minNs, maxNs } = selfPerCall;
   const sumNs = Math.min(calls * meanNs, Number.MAX_VALUE);
   const totalNs = areWhole ? Math.round(sumNs) : sumNs;
-  return { count: calls, totalNs, meanNs, stdDevNs, minNs, maxNs, bounds };
+  return { count: calls, totalNs, meanNs, stdDevNs, minNs, maxNs };
 }
 
 function selfPerCallBetween(later: Timer, earlier: Timer): SelfPerCall | undefined {
@@ -78,7 +78,7 @@ function addRunning(row: Timer, later: Timer, earlier: Timer): boolean {
   }
   const blockNs = later.longestBlockNs;
   if (blockNs === undefined) return false;
-  if (blockNs > (earlier.longestBlockNs ?? 0) && !isBound(later, 'longestBlockNs')) {
+  if (blockNs > (earlier.longestBlockNs ?? 0)) {
     row.longestBlockNs = blockNs;
     return false;
   }

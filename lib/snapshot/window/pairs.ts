@@ -10,6 +10,9 @@ export type Pair =
   | { state: 'continues' | 'cleared' | 'restarted'; later: Rank; earlier: Rank }
   | { state: 'new'; later: Rank };
 
+/** A thread is read a little after the main thread, and so has a little more wall time. */
+const READ_LATER = 1.5;
+
 const isShared = (rank: Rank): boolean => rank.threadId < 0;
 const isOfExited = (rank: Rank): boolean => isShared(rank) && rank.label.startsWith(EXITED_WORKERS);
 const processOf = (rank: Rank): string => `${rank.pid} ${rank.host}`;
@@ -51,6 +54,12 @@ function joined(first: Rank, ranks: readonly Rank[]): Rank {
   };
 }
 
+/** Whether a clear or a restart of the main thread can have reached a shared rank, by its wall time. */
+function isNoOlder(shared: Rank, main: Rank): boolean {
+  const isManual = [shared, main].some((rank) => rank.clock?.source === 'manual');
+  return isManual || shared.wallNs <= shared.threads * main.wallNs * READ_LATER;
+}
+
 /** `moved` are the ranks that have become a part of this shared one. */
 function pairOfShared(later: Rank, own: Rank | undefined, moved: Rank[], isReset: boolean): Pair {
   const parts = own ? [own, ...moved] : moved;
@@ -73,14 +82,14 @@ export function pairRanks(
 ): { pairs: Pair[]; missing: Rank[] } {
   const [now, before] = [byKey(later), byKey(earlier)];
   const pairs = new Map<Rank, Pair>();
-  /** The processes whose main thread was cleared or restarted. */
-  const reset = new Set<string>();
+  /** The main threads that were cleared or restarted, by process. */
+  const reset = new Map<string, Rank>();
   for (const [key, rank] of now) {
     if (isShared(rank)) continue;
     const pair = pairOfThread(rank, before.get(key));
     pairs.set(rank, pair);
     const isReset = pair.state === 'cleared' || pair.state === 'restarted';
-    if (isReset && rank.threadId === 0) reset.add(processOf(rank));
+    if (isReset && rank.threadId === 0) reset.set(processOf(rank), rank);
   }
   const gone = [...before].filter(([key, rank]) => !now.has(key) && !reset.has(processOf(rank)));
   const missing = new Set(gone.map(([, rank]) => rank));
@@ -96,7 +105,8 @@ export function pairRanks(
     const hasRoom = rank.threads - (own?.threads ?? 0) >= sumOf(candidates, (it) => it.threads);
     const moved = hasRoom ? candidates : [];
     for (const it of moved) missing.delete(it);
-    pairs.set(rank, pairOfShared(rank, own, moved, reset.has(homeOf(rank))));
+    const main = reset.get(homeOf(rank));
+    pairs.set(rank, pairOfShared(rank, own, moved, main !== undefined && isNoOlder(rank, main)));
   }
   return { pairs: later.flatMap((rank) => pairs.get(rank) ?? []), missing: [...missing] };
 }

@@ -13,6 +13,8 @@ import { treeBetween } from './trees';
 interface Losses {
   /** A clear has lost a part of their window. */
   cleared: Set<string>;
+  /** A shared rank that gained threads does not tell whether one of them has cleared these. */
+  maybeCleared: Set<string>;
   /** Their total had grown so large that rounding has changed what was added to it. */
   rounded: Set<string>;
 }
@@ -26,7 +28,7 @@ function isRounded(gained: Timer, later: Timer): boolean {
 }
 
 function timersBetween(later: Rank, earlier: Rank, wallNs: number, losses: Losses): Timer[] {
-  const { cleared, rounded } = losses;
+  const { cleared, maybeCleared, rounded } = losses;
   const known = new Map(earlier.timers.map((row) => [row.name, row]));
   const isShared = later.threadId < 0;
   // A shared rank's epochs are sums, which also change when a thread joins it.
@@ -36,6 +38,8 @@ function timersBetween(later: Rank, earlier: Rank, wallNs: number, losses: Losse
     const before = known.get(now.name) ?? BLANK;
     known.delete(now.name);
     const isCleared = before !== BLANK && hasEpochs && nameWasCleared(now, before);
+    const hasChanged = now.epoch !== before.epoch || later.clears !== earlier.clears;
+    if (!hasEpochs && before !== BLANK && hasChanged) maybeCleared.add(now.name);
     const gained = isCleared ? undefined : figuresBetween(now, before);
     if (gained === undefined) cleared.add(now.name);
     const row = gained ?? figuresAfterClear(now, before, wallNs);
@@ -97,7 +101,7 @@ export function rankBetween(later: Rank, earlier?: Rank): RankWindow {
   const from = earlier ?? { ...later, wallNs: 0, coveredNs: 0, idleNs: 0, timers: [], tree: [] };
   const { timeline, untimedRunNs, idleNs, ...facts } = later;
   const wallNs = gain(later.wallNs, from.wallNs);
-  const losses: Losses = { cleared: new Set(), rounded: new Set() };
+  const losses: Losses = { cleared: new Set(), maybeCleared: new Set(), rounded: new Set() };
   const timers = timersBetween(later, from, wallNs, losses);
   const tree = treeBetween(later.tree, from.tree, {
     wallNs,
@@ -109,9 +113,6 @@ export function rankBetween(later: Rank, earlier?: Rank): RankWindow {
     ...facts,
     wallNs,
     coveredNs: Math.min(gain(later.coveredNs, from.coveredNs), wallNs),
-    // As after a clear, a call that began before the window is a whole sample in it, and reports
-    // explain that by this count.
-    clears: later.clears + 1,
     timers,
     tree,
     ...callCostsOf(later, timers),
@@ -120,5 +121,6 @@ export function rankBetween(later: Rank, earlier?: Rank): RankWindow {
   if (idleNs !== undefined && untimedRunNs !== undefined && from.idleNs !== undefined) {
     Object.assign(rank, restOfWall(rank, gain(idleNs, from.idleNs)));
   }
+  rank.window = true;
   return { rank, ...losses };
 }

@@ -17,6 +17,10 @@ function checkSide(which: string, value: unknown): Snapshot {
   if (side.ranks.length === 0 && side.timers.length + side.tree.length > 0) {
     throw badValue(`${which}.ranks.length`, 'above 0 where there are timers', 0);
   }
+  if (side.ranks.some((rank) => rank.window)) {
+    const message = `${which} is a window already; subtract snapshots that hold totals`;
+    throw coded('ERR_TICKWATCH_OUT_OF_RANGE', new RangeError(message));
+  }
   return side;
 }
 
@@ -42,6 +46,15 @@ function lengthOf(pairs: readonly Pair[], byDateNs: number): number {
 
 function isOlderThan({ wallNs, threads, clock }: Rank, windowNs: number): boolean {
   return clock?.source !== 'manual' && wallNs > threads * (windowNs + READING_NS);
+}
+
+/** Such a process has ended in the window, or is another one with the same pid and more of everything. */
+function ranInPart(pair: Pair, byDateNs: number): boolean {
+  const { later } = pair;
+  if (pair.state !== 'continues' || later.threadId !== 0 || later.clock?.source === 'manual')
+    return false;
+  const wallNs = later.wallNs - pair.earlier.wallNs;
+  return wallNs > 0 && wallNs < byDateNs - READING_NS;
 }
 
 function warningFor(names: Iterable<string>, opening: string): string[] {
@@ -78,19 +91,21 @@ export function subtractSnapshots(later: Snapshot, earlier: Snapshot): Snapshot 
   const kept = alive.length > 0 ? alive : windows.slice(0, 1);
   const labelsOf = (state: Pair['state']): string[] =>
     pairs.filter((pair) => pair.state === state).map((pair) => pair.later.label);
-  const namesThatWere = (loss: 'cleared' | 'rounded'): Set<string> =>
-    new Set(kept.flatMap((window) => [...window[loss]]));
+  const cleared = new Set(kept.flatMap((it) => [...it.cleared, ...it.maybeCleared]));
+  const rounded = new Set(kept.flatMap((it) => [...it.rounded]));
+  const inPart = pairs.filter((pair) => ranInPart(pair, byDateNs)).map((pair) => pair.later.label);
   const warnings = [
     ...now.warnings,
     ...warningFor(labelsOf('cleared'), 'The window lacks what came before a clear of all figures'),
     ...warningFor(labelsOf('restarted'), 'The window lacks what came before a restart'),
     ...warningFor(
-      namesThatWere('cleared'),
-      'The window lacks the calls that were cleared or destroyed in it',
+      cleared,
+      'The window may lack calls or have earlier ones, since a stopwatch was cleared or destroyed',
     ),
+    ...warningFor(rounded, 'The sums and means of the window are rounded by a huge total'),
     ...warningFor(
-      namesThatWere('rounded'),
-      'The sums and means of the window are rounded by a huge total',
+      inPart,
+      'A process ran in only a part of the window. If it restarted with the same pid, the figures are wrong',
     ),
     ...warningFor(leftOut, 'The window lacks the ranks that are in only one of its snapshots'),
   ];

@@ -1,8 +1,7 @@
 // The statistics of the samples between two snapshots: the inverse of pooling them.
-import { isBound } from '../model/bounds';
 import { meanOf } from '../model/share';
 import type { Bound, Histogram, SelfPerCall } from '../model/types';
-import { extremesBetween, type Total } from './extremes';
+import { extremesBetween, ROUNDING, type Total } from './extremes';
 
 /** Statistics with the sum of their samples. */
 export type Statistics = SelfPerCall & { totalNs: number };
@@ -40,7 +39,7 @@ function squaresBetween(later: Statistics, earlier: Statistics, total: Total): S
   const squaresOf = (of: Statistics): number => (of.count - 1) * (of.stdDevNs / scale) ** 2;
   const count = later.count - earlier.count;
   const all = squaresOf(later);
-  const old = isBound(earlier, 'stdDevNs') ? 0 : squaresOf(earlier);
+  const old = squaresOf(earlier);
   const [mean, oldMean] = [total.ns / count / scale, earlier.meanNs / scale];
   const distance = Math.abs(mean - oldMean);
   const sum = Math.max(0, all - old - distance ** 2 * count * (earlier.count / later.count));
@@ -68,8 +67,7 @@ export function statisticsBetween(
   if (count === 0 || earlier.count === 0) {
     const of = count === 0 ? NO_SAMPLES : later;
     const { totalNs, meanNs, stdDevNs, minNs, maxNs } = of;
-    const bounds = of.bounds?.filter((key) => key !== 'longestBlockNs') ?? [];
-    return { count, totalNs, meanNs, stdDevNs, minNs, maxNs, bounds };
+    return { count, totalNs, meanNs, stdDevNs, minNs, maxNs, bounds: [] };
   }
   const totalNs = Math.max(0, later.totalNs - earlier.totalNs);
   const isExact =
@@ -89,12 +87,13 @@ export function statisticsBetween(
     return { ...gained, minNs: meanNs, maxNs: meanNs, bounds: [] };
   }
   const deviationOf = (squares: number): number => scale * Math.sqrt(squares / (count - 1));
-  if (error <= TOLERATED_ERROR * sum && ![later, earlier].some((it) => isBound(it, 'stdDevNs'))) {
+  if (error <= TOLERATED_ERROR * sum) {
     gained.stdDevNs = deviationOf(sum);
     return gained;
   }
   // Samples deviate most if half of them are at each extreme.
-  const widestNs = ((maxNs - minNs) / 2) * Math.sqrt(count / (count - 1));
+  const rangeNs = maxNs - minNs + (isExact ? 0 : 2 * ROUNDING * maxNs);
+  const widestNs = (rangeNs / 2) * Math.sqrt(count / (count - 1));
   const boundNs = deviationOf(sum + error);
   gained.stdDevNs = boundNs < widestNs ? boundNs : widestNs;
   bounds.push('stdDevNs');

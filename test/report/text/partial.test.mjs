@@ -88,7 +88,7 @@ describe('a partial row', () => {
     const ends = as('csv')
       .trimEnd()
       .split('\n')
-      .map((line) => line.split(',').slice(-2).join());
+      .map((line) => line.split(',').slice(-3, -1).join());
     expect(ends).to.eql(['auto,partial', 'true,', 'true,', 'true,true', 'true,']);
     expect(as('prometheus').match(/^tickwatch_partial.*/gm)).to.eql([
       'tickwatch_partial{name="tiny"} 1',

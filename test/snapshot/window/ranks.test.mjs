@@ -71,6 +71,27 @@ describe('the ranks of a window', () => {
     expect([totals(window), window.warnings]).to.eql([{ main: 7 }, [`${LOST.restart}"main".`]]);
   });
 
+  it('warn of a process that may have restarted, and has more of everything', () => {
+    const window = subtractSnapshots(at(3, part('main', [10, 20])), at(0, part('main', [10])));
+    expect(window.warnings).to.eql([
+      'A process ran in only a part of the window. If it restarted with the same pid, the figures are wrong, for "main".',
+    ]);
+  });
+
+  it('keep subtracting a shared rank that is older than a clear of the main thread', () => {
+    const shared = (samples) => part('other threads', samples, { threadId: -1 });
+    const later = at(0, part('main', [5], { clears: 1 }), shared([100, 5]));
+    const window = subtractSnapshots(later, at(0, part('main', [100]), shared([100])));
+    expect(totals(window)).to.eql({ main: 5, 'other threads': 5 });
+  });
+
+  it('warn of a clear in a shared rank that another thread has joined', () => {
+    const shared = (samples, fields) => part('other threads', samples, { threadId: -1, ...fields });
+    const later = at(0, shared([10, 10, 10], { threads: 2, clears: 1 }));
+    const { warnings } = subtractSnapshots(later, at(0, shared([10])));
+    expect(warnings.join()).to.contain(LOST.names);
+  });
+
   it('leave out a process that is missing, or is older than the window and was missing', () => {
     const earlier = at(0, part('gone', [10], { pid: 1 }));
     const later = at(1, part('new', [5], { pid: 2 }), part('old', [60 * s], { pid: 3 }));
@@ -105,11 +126,11 @@ describe('the arguments of subtractSnapshots', () => {
     expect(totals(window)).to.eql({ main: 225 });
   });
 
-  it('may be windows with the same start, whose bounds stay bounds', () => {
-    const [long, short] = [third, second].map((it) => subtractSnapshots(it, first));
-    const [found] = subtractSnapshots(long, short).timers;
-    expect(found).to.deep.include({ count: 3, meanNs: 75, bounds: ['maxNs', 'minNs'] });
-    expect(found.stdDevNs).to.be.closeTo(10, 1e-9);
+  it('may not be windows, whose starts need not be the same', () => {
+    const window = subtractSnapshots(second, first);
+    expect(() => subtractSnapshots(window, first)).to.throw(RangeError, /^later is a window/);
+    const merged = mergeSnapshots([first, window]);
+    expect(() => subtractSnapshots(third, merged)).to.throw(RangeError, /^earlier is a window/);
   });
 
   it('may be saved files, and stay unchanged', () => {

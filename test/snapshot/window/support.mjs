@@ -16,6 +16,7 @@ export const laps = (watch, samples) => samples.forEach((ns) => lap(watch, ns));
 export const LOST = {
   all: 'The window lacks what came before a clear of all figures, for ',
   restart: 'The window lacks what came before a restart, for ',
-  names: 'The window lacks the calls that were cleared or destroyed in it, for ',
+  names:
+    'The window may lack calls or have earlier ones, since a stopwatch was cleared or destroyed, for ',
   ranks: 'The window lacks the ranks that are in only one of its snapshots, for ',
 };
