@@ -1,18 +1,16 @@
 // What `live` costs the example server: its throughput while it is watched, and its memory.
-import { fork, spawnSync } from 'node:child_process';
+import { fork, spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { setTimeout as sleep } from 'node:timers/promises';
+import autocannon from 'autocannon';
 import { snapshotOfProcess } from '../dist/live/read.js';
 import { CLI } from '../test/support/programs.mjs';
-import { cpuUs, load, SHOP_SERVER } from './support/load.mjs';
+import { cpuUs, load, SHOP_SERVER, urlOf } from './support/load.mjs';
 import { nodesToMeasure } from './support/nodes.mjs';
 import { against, median, printTable } from './support/table.mjs';
 
-const WATCHER = new URL('support/watcher.mjs', import.meta.url);
-const [ROUNDS, WARM_UP, MEMORY_RUNS, READINGS] = [40, 30_000, 5, 20];
-/** Noise hides a loss of 1%, so the server is also read this many times a second. */
-const OFTEN = 20;
-const PER_SECOND = [0, 1, OFTEN];
+const [SECONDS, WARM_UP, MEMORY_RUNS, READINGS] = [120, 30_000, 5, 20];
+/** A reading and its table take a small part of this. */
+const NEAR_MS = 100;
 
 async function ask(child, message) {
   child.send(message);
@@ -26,44 +24,52 @@ function meanOf(figures) {
   return [mean, 2 * Math.sqrt(squares / (figures.length - 1) / figures.length)];
 }
 
-/** One process is watched and not watched in turn, for about a second at a time. */
+/** Runs `tickwatch top` until it has printed so many tables, and gives the time of each. */
+async function runTop(execPath, pid, interval, count) {
+  const args = [CLI, 'top', pid, '--interval', interval, '--count', count];
+  const top = spawn(execPath, args, { stdio: ['ignore', 'pipe', 'inherit'] });
+  const times = [];
+  top.stdout.on('data', () => times.push(performance.now()));
+  if ((await once(top, 'close'))[0] !== 0) throw new Error('top failed');
+  return times;
+}
+
+/**
+ * Whole seconds differ by a tenth on a shared machine, which would hide a loss of 1%. So the
+ * requests of the moments around each reading are set against those just before and after.
+ */
 async function throughput(execPath) {
   const child = fork(SHOP_SERVER, ['live', 0], { execPath });
   const server = { child, port: (await once(child, 'message'))[0] };
   await load(server, WARM_UP);
-  const amount = Math.round(0.9 * (await load(server, WARM_UP / 3)).rate);
-  const watcher = fork(WATCHER, [child.pid], { execPath });
-  await once(watcher, 'message');
-  const rounds = [];
-  for (let round = 0; round < ROUNDS; round++) {
-    const rates = {};
-    for (const perSecond of round % 2 ? PER_SECOND.toReversed() : PER_SECOND) {
-      await ask(watcher, perSecond);
-      rates[perSecond] = (await load(server, amount)).rate;
-      const readings = await ask(watcher, 0);
-      if (readings > 0 !== perSecond > 0) throw new Error(`${readings} readings in a round`);
-    }
-    rounds.push(rates);
-  }
+  const responses = [];
+  const run = autocannon({ url: urlOf(server), connections: 20, duration: SECONDS + 30 });
+  run.on('response', () => responses.push(performance.now()));
+  const tables = await runTop(execPath, child.pid, 1, SECONDS + 1);
+  run.stop();
+  if ((await run).non2xx > 0) throw new Error('some requests failed');
 
-  await ask(watcher, OFTEN);
+  const countBefore = (endMs) =>
+    responses.filter((ms) => ms >= endMs - NEAR_MS && ms < endMs).length;
+  const perSecond = (1000 * responses.length) / (responses.at(-1) - responses[0]);
+  const [lost, error] = meanOf(
+    tables.slice(0, -1).map((ms) => {
+      const [before, near, after] = [-0.8, 0.2, 1.2].map((it) => countBefore(ms + it * NEAR_MS));
+      return (100 * ((before + after) / 2 - near)) / perSecond;
+    }),
+  );
+
   const beforeUs = await cpuUs(child);
-  await sleep(3000);
-  const us = ((await cpuUs(child)) - beforeUs) / (await ask(watcher, 0));
-  for (const each of [watcher, child]) each.disconnect();
-
-  const lost = (perSecond) => meanOf(rounds.map((it) => 100 * Math.log(it[0] / it[perSecond])));
-  const row = (title, [mean, error], target) => [
-    title,
-    `${mean.toFixed(2)}% ± ${error.toFixed(2)}`,
-    ...against(mean, target, '%'),
-  ];
-  const perReading = lost(OFTEN).map((it) => it / OFTEN);
+  await runTop(execPath, child.pid, 0.1, READINGS - 1);
+  const us = ((await cpuUs(child)) - beforeUs) / READINGS;
+  child.disconnect();
   return [
-    ['requests a second', median(rounds.map((it) => it[0])).toFixed(0)],
-    row('lost, watched once a second', lost(1), 1),
-    row(`lost, watched ${OFTEN} times a second`, lost(OFTEN)),
-    row(`the same over ${OFTEN}`, perReading, 1),
+    ['requests a second', perSecond.toFixed(0)],
+    [
+      'lost to top, once a second',
+      `${lost.toFixed(2)}% ± ${error.toFixed(2)}`,
+      ...against(lost, 1, '%'),
+    ],
     ["the server's CPU time for a reading", `${us.toFixed(0)} µs`],
   ];
 }

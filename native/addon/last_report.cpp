@@ -67,7 +67,7 @@ std::string readAndSave(const std::optional<RunPart>& runPart, const Occasion& o
   static auto* mutex = new std::mutex();
   const std::lock_guard lock(*mutex);
   Recorder onNoThread(INT64_MIN);
-  std::string figures = pack(encodeRanks(Registry::ofProcess().read(onNoThread)));
+  std::string figures = pack(Registry::ofProcess().read(onNoThread));
   if (occasion.signal.fatal) platform::holdProgram();
   if (runPart) runPart->save(figures, occasion.final);
   return figures;

@@ -71,10 +71,10 @@ std::string Live::read(bool watches) {
   nextReadNs_ = platform::monotonicNs() + std::max(kShortestGapNs, kGapFactor * tookNs);
   if (watches) ++watches_;
 
-  std::string answer = pack(encodeRanks(std::move(ranks)));
-  const std::lock_guard lock(mutex_);
-  answer.insert(0, heading_ + std::to_string(watches_) + "\n");
-  return answer;
+  std::unique_lock lock(mutex_);
+  std::string heading = heading_ + std::to_string(watches_) + "\n";
+  lock.unlock();
+  return pack(std::move(ranks), std::move(heading));
 }
 
 }  // namespace tickwatch::addon

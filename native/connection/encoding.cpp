@@ -211,8 +211,18 @@ std::vector<Text> encodeRanks(std::vector<Rank> ranks, const Allocate& allocate)
   return encode(ranks, allocate);
 }
 
-std::string pack(const Encoded& encoded) {
-  std::string bytes;
+std::string pack(std::vector<Rank> ranks, std::string bytes) {
+  const Encoded encoded = encode(ranks);
+  ranks.clear();
+  std::vector<double> lengths;
+  std::u16string units;
+  for (const Text& text : encoded.texts) {
+    lengths.push_back(static_cast<double>(text.view().size()));
+    units += text.view();
+  }
+  // The process may keep all the memory that this takes, so the string does not grow by doubling.
+  const size_t doubles = 3 + encoded.numbers.size() + lengths.size();
+  bytes.reserve(bytes.size() + doubles * sizeof(double) + units.size() * sizeof(char16_t));
   const auto appendList = [&](const auto& list) {
     const auto size = static_cast<double>(list.size());
     bytes.append(reinterpret_cast<const char*>(&size), sizeof(size));
@@ -220,12 +230,6 @@ std::string pack(const Encoded& encoded) {
     bytes.append(reinterpret_cast<const char*>(list.data()), list.size() * sizeof(list[0]));
   };
   appendList(encoded.numbers);
-  std::vector<double> lengths;
-  std::u16string units;
-  for (const Text& text : encoded.texts) {
-    lengths.push_back(static_cast<double>(text.view().size()));
-    units += text.view();
-  }
   appendList(lengths);
   appendList(units);
   return bytes;

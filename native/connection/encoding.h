@@ -26,9 +26,9 @@ using Allocate = std::function<double*(size_t)>;
 /// megabytes of numbers, so a copy would take as long as the encoding.
 std::vector<Text> encodeRanks(std::vector<Rank> ranks, const Allocate& allocate);
 
-/// As bytes, for another process: the numbers, the strings' lengths and their UTF-16 units, each
-/// list after its length as a double. lib/exit/unpack.ts is the other end.
-std::string pack(const Encoded& encoded);
+/// Adds ranks to `bytes`, for another process: the numbers, the strings' lengths and their UTF-16
+/// units, each list after its length as a double. lib/exit/unpack.ts is the other end.
+std::string pack(std::vector<Rank> ranks, std::string bytes = {});
 
 /// Refuses input that is not a well-formed forest.
 Forest decodeForest(Encoded encoded);
