@@ -146,6 +146,19 @@ describe('the live socket [needs the addon]', () => {
       );
     });
 
+    it('ends as it means to while it is being read', async () => {
+      const source = `${MANY_NAMES} say('ready');
+        process.stdin.on('end', () => process.exit(7)).resume();
+        (function work() { time('work', () => {}); setImmediate(work); })();`;
+      for (let round = 0; round < 3; round++) {
+        const { child, ended } = await project().live(source);
+        const socket = await client();
+        socket.write(REQUESTS.watch, () => child.stdin.end());
+        expect(await ended).to.include({ status: 7, stderr: '' });
+        socket.destroy();
+      }
+    });
+
     it('answers many readers at once', async () => {
       await project().live(MANY_NAMES + OBEYS);
       const read = async () => {

@@ -6,6 +6,13 @@ import type { Rank, Timer } from '../model/types';
 
 const NAMES_IN_A_WARNING = 5;
 
+/** The first few names, for a warning: `"a", "b" and 3 more`. */
+export function someOf(names: readonly string[]): string {
+  const listed = names.toSorted().slice(0, NAMES_IN_A_WARNING).map(quoted).join(', ');
+  const more = names.length - NAMES_IN_A_WARNING;
+  return more > 0 ? `${listed} and ${more} more` : listed;
+}
+
 interface Caveat {
   opening: string;
   rowsOf: (timers: readonly Timer[], ranks: readonly Rank[]) => Timer[];
@@ -52,9 +59,7 @@ export function withCaveats(
   const caveats = CAVEATS.flatMap(({ opening, rowsOf }) => {
     const names = rowsOf(timers, ranks).map((row) => row.name);
     if (names.length === 0) return [];
-    const listed = names.sort().slice(0, NAMES_IN_A_WARNING).map(quoted).join(', ');
-    const more = names.length - NAMES_IN_A_WARNING;
-    return `${opening}${listed}${more > 0 ? ` and ${more} more` : ''}.`;
+    return `${opening}${someOf(names)}.`;
   });
   return [...new Set(kept), ...caveats];
 }

@@ -12,7 +12,7 @@ export function mergeTimers(lists: readonly (readonly Timer[])[]): Timer[] {
 }
 
 /** Most nodes go by their name alone, since making a key costs as much as merging the node. */
-function siblingKey({ name, remote, call }: TreeNode): string {
+export function siblingKey({ name, remote, call }: TreeNode): string {
   if (!remote && call === undefined && !name.includes('\0')) return name;
   return `${remote ? 'remote' : ''}${call ?? ''}\0${name}`;
 }

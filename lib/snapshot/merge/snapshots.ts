@@ -23,12 +23,13 @@ export function snapshotOfRanks(ranks: Rank[], warnings: string[], takenAt: stri
   };
 }
 
-function checkPart(value: unknown, index: number): Snapshot {
-  const part = checkSnapshot(`snapshots[${index}]`, value);
-  if (part.ranks.length === 0 && part.timers.length + part.tree.length > 0) {
-    throw badValue(`snapshots[${index}].ranks.length`, 'above 0 where there are timers', 0);
+/** Checks a snapshot of which only the ranks are used. */
+export function checkWithRanks(which: string, value: unknown): Snapshot {
+  const checked = checkSnapshot(which, value);
+  if (checked.ranks.length === 0 && checked.timers.length + checked.tree.length > 0) {
+    throw badValue(`${which}.ranks.length`, 'above 0 where there are timers', 0);
   }
-  return part;
+  return checked;
 }
 
 /**
@@ -37,7 +38,7 @@ function checkPart(value: unknown, index: number): Snapshot {
  */
 export function mergeSnapshots(list: readonly Snapshot[]): Snapshot {
   if (!Array.isArray(list)) throw badType('snapshots', 'a list of snapshots', list);
-  const parts = Array.from(list, checkPart);
+  const parts = Array.from(list, (part, at) => checkWithRanks(`snapshots[${at}]`, part));
   const latest = parts.reduce((time, part) => Math.max(time, Date.parse(part.takenAt)), -Infinity);
   return snapshotOfRanks(
     withDistinctLabels(parts.flatMap((part) => part.ranks)),

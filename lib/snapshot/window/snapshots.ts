@@ -1,22 +1,16 @@
-import { badValue } from '../../base/arguments';
 import { coded } from '../../base/errors';
-import { quoted } from '../../base/text';
-import { snapshotOfRanks } from '../merge/snapshots';
+import { someOf } from '../merge/caveats';
+import { checkWithRanks, snapshotOfRanks } from '../merge/snapshots';
 import type { Rank, Snapshot } from '../model/types';
-import { checkSnapshot } from '../model/validate';
 import { didWork } from './figures';
 import { pairRanks, type Pair } from './pairs';
 import { rankBetween } from './rank';
 
-const NAMES_IN_A_WARNING = 5;
 /** The ranks of one snapshot are not read at one moment, least of all those of several processes. */
 const READING_NS = 1e9;
 
 function checkSide(which: string, value: unknown): Snapshot {
-  const side = checkSnapshot(which, value);
-  if (side.ranks.length === 0 && side.timers.length + side.tree.length > 0) {
-    throw badValue(`${which}.ranks.length`, 'above 0 where there are timers', 0);
-  }
+  const side = checkWithRanks(which, value);
   if (side.ranks.some((rank) => rank.window)) {
     const message = `${which} is a window already; subtract snapshots that hold totals`;
     throw coded('ERR_TICKWATCH_OUT_OF_RANGE', new RangeError(message));
@@ -58,11 +52,8 @@ function ranInPart(pair: Pair, byDateNs: number): boolean {
 }
 
 function warningFor(names: Iterable<string>, opening: string): string[] {
-  const all = [...names].sort();
-  if (all.length === 0) return [];
-  const listed = all.slice(0, NAMES_IN_A_WARNING).map(quoted).join(', ');
-  const more = all.length - NAMES_IN_A_WARNING;
-  return [`${opening}, for ${listed}${more > 0 ? ` and ${more} more` : ''}.`];
+  const all = [...names];
+  return all.length === 0 ? [] : [`${opening}, for ${someOf(all)}.`];
 }
 
 /** A thread that has ended stays in snapshots, with figures that no longer change. */

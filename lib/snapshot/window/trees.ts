@@ -1,5 +1,6 @@
 // What a call tree has gained between two snapshots.
 import { mergeFigures } from '../merge/figures';
+import { siblingKey } from '../merge/rows';
 import { OTHER } from '../model/partial';
 import { sumOf } from '../model/share';
 import type { RecursiveCalls, Timer, TreeNode } from '../model/types';
@@ -16,9 +17,6 @@ export interface TreeWindow {
   /** Whether the rank holds several threads, each of which numbers its own calls. */
   isShared: boolean;
 }
-
-const keyOf = ({ remote, call, name }: TreeNode): string =>
-  remote || call !== undefined ? `${remote ? 'remote' : ''}${call ?? ''}:${name}` : `:${name}`;
 
 const isOther = (node: TreeNode): boolean => node.name === OTHER && !node.remote;
 
@@ -51,10 +49,10 @@ function earlierByKey(
   window: TreeWindow,
 ): Map<string, TreeNode> {
   const known = new Map<string, TreeNode>();
-  for (const node of earlier) known.set(keyOf(node), node);
+  for (const node of earlier) known.set(siblingKey(node), node);
   const other = later.find(isOther);
   if (other === undefined) return known;
-  const now = new Map(later.map((node) => [keyOf(node), node]));
+  const now = new Map(later.map((node) => [siblingKey(node), node]));
   const summed: Timer[] = [];
   for (const [key, node] of known) {
     if (node.remote || isOther(node) || window.cleared.has(node.name)) continue;
@@ -64,9 +62,9 @@ function earlierByKey(
     known.delete(key);
   }
   if (summed.length === 0) return known;
-  const before = known.get(keyOf(other));
+  const before = known.get(siblingKey(other));
   const sum = mergeFigures(OTHER, before ? [before, ...summed] : summed, { children: [] });
-  return known.set(keyOf(other), sum as TreeNode);
+  return known.set(siblingKey(other), sum as TreeNode);
 }
 
 function recursionBetween(
@@ -117,7 +115,7 @@ export function treeBetween(
   if (later.length === 0) return nodes;
   const known = earlierByKey(later, earlier, window);
   for (const each of later) {
-    const node = nodeBetween(each, known.get(keyOf(each)), window);
+    const node = nodeBetween(each, known.get(siblingKey(each)), window);
     if (isActive(node) || node.children.length > 0) nodes.push(node);
   }
   return nodes;
