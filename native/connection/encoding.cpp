@@ -10,7 +10,7 @@ namespace tickwatch {
 namespace {
 
 /// Counts the numbers that an Encoder writes.
-struct Counter {
+struct NumberCounter {
   size_t count = 0;
 
   template <typename T>
@@ -184,7 +184,7 @@ void transfer(Coder& coder, std::vector<Rank>& ranks) {
 
 template <typename Figures>
 std::vector<Text> encode(Figures& figures, const Allocate& allocate) {
-  Counter counter;
+  NumberCounter counter;
   transfer(counter, figures);
   Encoder encoder{allocate(counter.count), {}};
   transfer(encoder, figures);

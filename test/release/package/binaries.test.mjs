@@ -119,7 +119,10 @@ describe('the packed binary', () => {
       expect(exported).to.include(`Arch: ${machine}`);
       expect(found(exported, /^ +Name: (\S+)/gm)).to.have.members(ENTRIES);
       const libraries = found(llvm('readobj', '--coff-imports', file), /^ +Name: (\S+)/gm);
-      expect(libraries.filter((it) => !it.startsWith('api-ms-win-crt-'))).to.eql(['KERNEL32.dll']);
+      expect(libraries.filter((it) => !it.startsWith('api-ms-win-crt-'))).to.eql([
+        'ADVAPI32.dll',
+        'KERNEL32.dll',
+      ]);
     });
   }
 
