@@ -108,7 +108,7 @@ describe('the live socket [needs the addon]', () => {
   });
 
   describe('the program', () => {
-    it('runs on, however few descriptors are left [needs ulimit]', async () => {
+    it('runs on, however few descriptors are left [needs ulimit, no sanitizer]', async () => {
       const file = project().program(`
         const { closeSync, openSync } = require('node:fs');
         process.removeAllListeners('warning').on('warning', ({ code }) => say(code));

@@ -17,7 +17,11 @@ const NEEDS = {
   signals: [!ON_WINDOWS, 'Windows has no POSIX signals'],
   FIFOs: [!ON_WINDOWS, 'Windows has no FIFOs'],
   'file modes': [!ON_WINDOWS, 'Windows has no file modes'],
-  ulimit: [!ON_WINDOWS, "Windows has no limit on a process's file size"],
+  ulimit: [!ON_WINDOWS, "Windows has no limits on a process's files"],
+  'no sanitizer': [
+    !('UBSAN_OPTIONS' in process.env),
+    "the sanitizer's checks need descriptors of their own",
+  ],
   'rename over an open file': [!ON_WINDOWS, 'Windows cannot rename over a file that is open'],
   'exit handlers': [!ON_WINDOWS, "Windows runs an addon's exit handlers too late for a report"],
   '/proc': [ON_LINUX, 'only Linux has /proc'],
