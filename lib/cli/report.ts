@@ -4,7 +4,7 @@ import { COLUMN_CHOICES, withHyphens } from '../report/column-names';
 import { FORMATS, type ReportOptions } from '../report/options';
 import { UNITS } from '../report/units';
 import { writeReportTo } from '../report/write';
-import { mergeSnapshots } from '../snapshot/merge/snapshots';
+import { mergeIfSeveral } from '../snapshot/merge/snapshots';
 import type { Snapshot } from '../snapshot/model/types';
 import { readSnapshot } from '../snapshot/read/snapshot';
 import { SORTS } from '../snapshot/select/sort';
@@ -60,14 +60,14 @@ export function addReportFlags(command: Command): Command {
 }
 
 function readAll(files: readonly string[]): Snapshot {
-  const snapshots = files.map((file) => readSnapshot(file));
-  return snapshots.length === 1 && snapshots[0] ? snapshots[0] : mergeSnapshots(snapshots);
+  return mergeIfSeveral(files.map((file) => readSnapshot(file)));
 }
 
 type Flags = ReportOptions & { out?: string; pid?: number };
 
 async function report(given: string[], { out, pid, ...options }: Flags): Promise<void> {
-  if (given.length > 0 === (pid !== undefined)) {
+  const hasOneSource = pid === undefined ? given.length > 0 : given.length === 0;
+  if (!hasOneSource) {
     const message = `give files to read or --pid${pid === undefined ? '' : ', not both'}`;
     throw coded('ERR_TICKWATCH_BAD_USAGE', new Error(message));
   }

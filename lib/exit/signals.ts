@@ -78,7 +78,8 @@ export function catchSignals(reasons: Reasons, addon: SignalCalls): CaughtSignal
     }
   }
   const caught = ENDINGS.filter((signal) => interestIn(signal, reasons) !== INTEREST.none);
-  // This wraps functions of node:vm, which a socket that may be left behind is not worth.
+  // This adds a frame to the stacks of node:vm scripts. `live` does without it, and at worst leaves
+  // its socket behind.
   if (caught.includes('SIGINT') && (reasons.underRun || reasons.reportOnSignal)) {
     afterEachScript(() => {
       addon.regainInterrupt();

@@ -4,7 +4,7 @@ import { coded, messageOf } from '../base/errors';
 import { parseHeading, splitLine } from '../exit/heading';
 import { REQUESTS, type LiveFile } from '../exit/live-folder';
 import { snapshotOfPacked } from '../ranks/run/packed-figures';
-import { mergeSnapshots } from '../snapshot/merge/snapshots';
+import { mergeIfSeveral } from '../snapshot/merge/snapshots';
 import type { Snapshot } from '../snapshot/model/types';
 import { ask } from './ask';
 import { findLive, notLive } from './find';
@@ -29,8 +29,13 @@ export interface Readings {
   failures: { pid: number; message: string }[];
 }
 
-function decode(file: LiveFile, answer: Buffer, takenAt: string): Reading {
-  const [line, rest] = splitLine(answer);
+interface Answer {
+  bytes: Buffer;
+  takenAt: string;
+}
+
+function decode(file: LiveFile, { bytes, takenAt }: Answer): Reading {
+  const [line, rest] = splitLine(bytes);
   if (!line.startsWith('{'))
     throw new Error('it closed the connection with no figures. Try again.');
   const { host, mode, program } = parseHeading(line, 'tickwatch');
@@ -48,11 +53,11 @@ export async function readLive(pid: number | undefined, request: Request): Promi
     setTimeout(limit.abort.bind(limit), ms).unref();
   };
   giveUpIn(LIMIT_MS);
-  const answerOf = async (file: LiveFile): Promise<() => Reading | undefined> => {
-    const answer = await ask(file, REQUESTS[request], limit.signal);
-    if (answer && request === 'watch') giveUpIn(AFTER_ANOTHER_MS);
-    const takenAt = new Date().toISOString();
-    return () => answer && decode(file, answer, takenAt);
+  const answerOf = async (file: LiveFile): Promise<Answer | undefined> => {
+    const bytes = await ask(file, REQUESTS[request], limit.signal);
+    if (bytes === undefined) return undefined;
+    if (request === 'watch') giveUpIn(AFTER_ANOTHER_MS);
+    return { bytes, takenAt: new Date().toISOString() };
   };
   // Decoding waits for all the answers, so that they are of the same moment.
   const answers = await Promise.allSettled(files.map(answerOf));
@@ -61,8 +66,7 @@ export async function readLive(pid: number | undefined, request: Request): Promi
     const answer = answers[at];
     try {
       if (answer?.status === 'rejected') throw answer.reason;
-      const reading = answer?.value();
-      if (reading) all.readings.push(reading);
+      if (answer?.value) all.readings.push(decode(file, answer.value));
     } catch (error) {
       const message = `Cannot read process ${file.pid}: ${messageOf(error)}`;
       all.failures.push({ pid: file.pid, message });
@@ -81,7 +85,7 @@ export function checkFound(pid: number | undefined, { readings, failures }: Read
 
 /** Merges snapshots of live processes, and adds warnings about those that are missing. */
 export function mergeLive(snapshots: Snapshot[], warnings: string[]): Snapshot {
-  const merged = snapshots.length === 1 && snapshots[0] ? snapshots[0] : mergeSnapshots(snapshots);
+  const merged = mergeIfSeveral(snapshots);
   return { ...merged, warnings: [...merged.warnings, ...warnings] };
 }
 

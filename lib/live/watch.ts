@@ -21,7 +21,10 @@ export interface LiveWindow {
   blocksMayBeLonger: boolean;
 }
 
-/** Does to a reading what the process did when it answered, so that the next one's blocks are new. */
+/**
+ * The process has set its longest blocks back to 0 since this reading. Doing the same here makes the
+ * subtraction take those of the next reading as exact.
+ */
 function forgetBlocks({ ranks }: Snapshot): void {
   for (const row of ranks.flatMap((rank) => [...rank.timers, ...localNodes(rank.tree)])) {
     if (row.longestBlockNs !== undefined) row.longestBlockNs = 0;

@@ -1,7 +1,9 @@
 // The columns after the name, and what their cells say.
 import type { LiveWindow } from '../../live/watch';
+import { atMostSign } from '../../report/bound-signs';
 import { atLeastSign } from '../../report/partial-notes';
 import { formatAmount, formatCount, formatDuration, formatPercent } from '../../report/units';
+import { isBound } from '../../snapshot/model/bounds';
 import { percentOf } from '../../snapshot/model/share';
 import type { Timer } from '../../snapshot/model/types';
 import { lacksOf, stuckNs } from './figures';
@@ -28,8 +30,8 @@ export interface TopColumn {
 const NONE = '-';
 const DURATION_WIDTH = '1.00 ms'.length;
 
-const atLeast = (isBound: boolean | undefined, ascii: boolean): string =>
-  isBound ? atLeastSign(ascii) : '';
+const atLeast = (mayBeMore: boolean | undefined, ascii: boolean): string =>
+  mayBeMore ? atLeastSign(ascii) : '';
 
 /** The sign before a row's longest block, and the note that explains it. */
 export function blockMark(
@@ -38,13 +40,13 @@ export function blockMark(
 ): { sign: string; note: string } | undefined {
   if (row.longestBlockNs === undefined) return undefined;
   const { window, ascii } = context;
-  const mayBeShorter = row.bounds?.includes('longestBlockNs');
+  const mayBeShorter = isBound(row, 'longestBlockNs');
   if (window.blocksMayBeLonger) {
     const note = 'another top reads this program too, so the longest may have been missed.';
     return { sign: mayBeShorter ? '~' : atLeastSign(ascii), note };
   }
   if (!mayBeShorter) return undefined;
-  return { sign: ascii ? '<=' : '≤', note: 'the longest in this interval may have been shorter.' };
+  return { sign: atMostSign(ascii), note: 'the longest in this interval may have been shorter.' };
 }
 
 function callsPerSecond(row: Timer, { window, ascii }: Context): string {

@@ -46,3 +46,8 @@ export function mergeSnapshots(list: readonly Snapshot[]): Snapshot {
     new Date(parts.length > 0 ? latest : Date.now()).toISOString(),
   );
 }
+
+/** The same, but a single snapshot is given back as it is. */
+export function mergeIfSeveral(list: readonly Snapshot[]): Snapshot {
+  return list.length === 1 && list[0] ? list[0] : mergeSnapshots(list);
+}

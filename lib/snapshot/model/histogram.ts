@@ -1,3 +1,4 @@
+import { isBound } from './bounds';
 import type { Histogram, Timer } from './types';
 
 /** How many samples there are, and their extremes. */
@@ -45,8 +46,8 @@ export function percentile(histogram: Histogram, p: number, of: Samples): number
   if (total === 0) return 0;
   // The factor keeps a product such as 16.1 × 1000 / 100 from being rounded up past its rank.
   const rank = Math.max(1, Math.ceil(((p * total) / 100) * (1 - 2 * Number.EPSILON)));
-  if (total === of.count && rank === 1 && !of.bounds?.includes('minNs')) return of.minNs;
-  if (total === of.count && rank === total && !of.bounds?.includes('maxNs')) return of.maxNs;
+  if (total === of.count && rank === 1 && !isBound(of, 'minNs')) return of.minNs;
+  if (total === of.count && rank === total && !isBound(of, 'maxNs')) return of.maxNs;
   let at = 0;
   for (let seen = histogram[1] ?? 0; seen < rank; seen += histogram[at + 1] ?? Infinity) at += 2;
   const bucket = histogram[at] ?? 0;

@@ -4,6 +4,9 @@ import type { Rank, Timer } from '../model/types';
 /** The label of the rank that a cluster's exited workers share. */
 export const EXITED_WORKERS = 'exited cluster workers';
 
+/** Whether it is the rank of the threads past the limit, or that of the exited workers. */
+export const isShared = (rank: Rank): boolean => rank.threadId < 0;
+
 /**
  * The ranks in order, each under a key that it has in other snapshots too. The label cannot be the
  * key, because merging changes labels. Ranks in different containers can have the same pid, thread

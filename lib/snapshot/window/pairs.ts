@@ -3,7 +3,7 @@ import { mergeTimers, mergeTrees } from '../merge/rows';
 import { groupBy } from '../model/grouping';
 import { sumOf } from '../model/share';
 import type { Rank } from '../model/types';
-import { EXITED_WORKERS, ranksByKey } from './identity';
+import { EXITED_WORKERS, isShared, ranksByKey } from './identity';
 
 /** A rank of the later snapshot. Unless it `continues`, it holds none of its earlier figures. */
 export type Pair =
@@ -13,7 +13,6 @@ export type Pair =
 /** A thread is read a little after the main thread, and so has a little more wall time. */
 const READ_LATER = 1.5;
 
-const isShared = (rank: Rank): boolean => rank.threadId < 0;
 const isOfExited = (rank: Rank): boolean => isShared(rank) && rank.label.startsWith(EXITED_WORKERS);
 const processOf = (rank: Rank): string => `${rank.pid} ${rank.host}`;
 

@@ -6,7 +6,7 @@ import { clockedCalls, sumOf } from '../model/share';
 import type { Rank, TimelineCall, Timer } from '../model/types';
 import { localNodes } from '../model/walk';
 import { BLANK, figuresAfterClear, figuresBetween, gain, isActive } from './figures';
-import { nameWasCleared } from './identity';
+import { isShared, nameWasCleared } from './identity';
 import { treeBetween } from './trees';
 
 /** The names that need a warning. */
@@ -30,9 +30,8 @@ function isRounded(gained: Timer, later: Timer): boolean {
 function timersBetween(later: Rank, earlier: Rank, wallNs: number, losses: Losses): Timer[] {
   const { cleared, maybeCleared, rounded } = losses;
   const known = new Map(earlier.timers.map((row) => [row.name, row]));
-  const isShared = later.threadId < 0;
   // A shared rank's epochs are sums, which also change when a thread joins it.
-  const hasEpochs = !isShared || later.threads === earlier.threads;
+  const hasEpochs = !isShared(later) || later.threads === earlier.threads;
   const timers: Timer[] = [];
   for (const now of later.timers) {
     const before = known.get(now.name) ?? BLANK;
@@ -44,7 +43,7 @@ function timersBetween(later: Rank, earlier: Rank, wallNs: number, losses: Losse
     if (gained === undefined) cleared.add(now.name);
     const row = gained ?? figuresAfterClear(now, before, wallNs);
     if (isRounded(row, now)) rounded.add(now.name);
-    if (isShared && before.count > 0 && row.count > 1) row.minAtCall = row.maxAtCall = 0;
+    if (isShared(later) && before.count > 0 && row.count > 1) row.minAtCall = row.maxAtCall = 0;
     // The row of a function that is no longer timed says that its calls are missing.
     if (isActive(row) || row.partial) timers.push(row);
   }
@@ -107,7 +106,7 @@ export function rankBetween(later: Rank, earlier?: Rank): RankWindow {
     wallNs,
     cleared: clearedInTree(later, from, losses.cleared),
     stopped: stoppedNames(later.timers),
-    isShared: later.threadId < 0,
+    isShared: isShared(later),
   });
   const rank: Rank = {
     ...facts,

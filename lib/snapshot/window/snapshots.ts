@@ -3,6 +3,7 @@ import { someOf } from '../merge/caveats';
 import { checkWithRanks, snapshotOfRanks } from '../merge/snapshots';
 import type { Rank, Snapshot } from '../model/types';
 import { didWork } from './figures';
+import { isShared } from './identity';
 import { pairRanks, type Pair } from './pairs';
 import { rankBetween } from './rank';
 
@@ -23,7 +24,7 @@ function checkOrder(pairs: readonly Pair[], byDateNs: number): void {
   const wentOn = (pair: Pair): boolean =>
     pair.state === 'continues'
       ? pair.later.wallNs > pair.earlier.wallNs
-      : pair.state === 'cleared' && pair.later.threadId >= 0;
+      : pair.state === 'cleared' && !isShared(pair.later);
   if (byDateNs > 0 || pairs.some(wentOn)) return;
   if (byDateNs === 0 && !pairs.some((pair) => pair.state === 'restarted')) return;
   const message = 'later was taken before earlier; the order is subtractSnapshots(later, earlier)';
@@ -33,7 +34,7 @@ function checkOrder(pairs: readonly Pair[], byDateNs: number): void {
 /** How long the window is, by the dates and by the threads that lived through it. */
 function lengthOf(pairs: readonly Pair[], byDateNs: number): number {
   return pairs.reduce((longestNs, pair) => {
-    if (pair.state !== 'continues' || pair.later.threadId < 0) return longestNs;
+    if (pair.state !== 'continues' || isShared(pair.later)) return longestNs;
     return Math.max(longestNs, pair.later.wallNs - pair.earlier.wallNs);
   }, byDateNs);
 }
