@@ -1,6 +1,7 @@
 // Decides what Node runs in place of each file that it loads.
 import Module from 'node:module';
 import { messageOf } from '../base/errors';
+import { REWRITING_COUNTED } from '../base/rewriting-counted';
 import type { Cache } from './cache';
 import { FileChoice } from './file-choice';
 import { findMap } from './find-map';
@@ -21,6 +22,9 @@ export interface Replacement {
 interface Stripping {
   stripTypeScriptTypes: (text: string, options: object) => string;
 }
+
+/** Rewriting this many characters takes long enough to show in a report. */
+const MUCH_TEXT = 500_000;
 
 function kindOf(format: Format): Source['kind'] {
   if (format?.startsWith('module')) return 'module';
@@ -46,6 +50,7 @@ function withoutTypes(text: string, file: string): string {
 export class Rewriter {
   readonly choice: FileChoice;
   private cache: Cache | undefined;
+  private uncachedLength = 0;
 
   constructor(
     private readonly options: AutoOptions,
@@ -75,7 +80,7 @@ export class Rewriter {
       return code === undefined ? undefined : { code, format: isTransformed ? kind : format };
     } catch (error) {
       this.warn(
-        `${this.choice.shown(file)} is not timed, since it cannot be parsed: ${messageOf(error).split('\n')[0] ?? ''}`,
+        `${this.choice.shown(file)} is not timed, since it cannot be parsed: ${messageOf(error).split('\n')[0] ?? ''}. If Node runs it, use --exclude to silence this.`,
       );
       return undefined;
     }
@@ -99,6 +104,10 @@ export class Rewriter {
       map?.url ?? '',
       map?.text ?? '',
     ];
-    return this.cache.get([file, JSON.stringify(this.choice.globs)], input, make);
+    return this.cache.get([file, JSON.stringify(this.choice.globs)], input, () => {
+      this.uncachedLength += text.length;
+      if (this.uncachedLength > MUCH_TEXT) this.warn(REWRITING_COUNTED);
+      return make();
+    });
   }
 }

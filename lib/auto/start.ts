@@ -35,7 +35,7 @@ export function start(): void {
   dropOwnFlag();
   if (measuresCoverage()) {
     recording.warnOnce(
-      "Functions are not timed under V8's coverage, which rewriting would falsify.",
+      "Functions are not timed under V8's coverage, which rewriting would falsify. Run the program without coverage.",
     );
     return;
   }

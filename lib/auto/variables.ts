@@ -29,10 +29,13 @@ export function checkGlob(which: string, glob: string): string {
   return glob;
 }
 
-/** A variable's list. It is split at the commas that are not inside braces or square brackets. */
+/** Splits a list at the commas that are not inside braces or square brackets. */
+export function splitGlobs(list: string): string[] {
+  return list.split(/,(?![^{]*\}|[^[]*\])/).flatMap((glob) => glob.trim() || []);
+}
+
 function globsIn(variable: string): string[] {
-  const globs = (process.env[variable] ?? '').split(/,(?![^{]*\}|[^[]*\])/);
-  return globs.flatMap((glob) => glob.trim() || []).map((glob) => checkGlob(variable, glob));
+  return splitGlobs(process.env[variable] ?? '').map((glob) => checkGlob(variable, glob));
 }
 
 function cacheFolder(root: string): string | null {

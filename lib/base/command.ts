@@ -27,3 +27,6 @@ export function spawnable(command: string, args: readonly string[]): Spawnable {
   const { windowsVerbatimArguments } = parsed.options;
   return { command: parsed.command, args: parsed.args, options: { windowsVerbatimArguments } };
 }
+
+/** Whether a word is the name of a file that Node runs. */
+export const isScript = (word: string): boolean => /\.[cm]?[jt]s$/i.test(word);

@@ -1,5 +1,6 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from 'commander';
+import { isScript } from '../base/command';
 import { codeOf, messageOf } from '../base/errors';
 import { appendText } from '../report/destination';
 import { complain } from './complain';
@@ -9,6 +10,17 @@ const BAD_USAGE_OR_INPUT = 2;
 const COMMANDS = ['run', 'report', 'top', 'compare', 'history', 'plot', 'doctor', 'build-mpi'];
 
 const { version } = require('../../package.json') as { version: string };
+const [, , asked = ''] = process.argv;
+
+/** Commander's message for bad usage, on one line and with what to do next. */
+function usageError(text: string): string {
+  const message = text.replace(/^error: |\n$/g, '').replace('\n(Did you', ' (Did you');
+  if (isScript(asked))
+    return `unknown command '${asked}'. To time it: tickwatch run --auto -- node ${asked}`;
+  if (message.includes('(Did you')) return message;
+  const help = COMMANDS.includes(asked) ? `${asked} --help` : '--help';
+  return `${message.replace(/\.$/, '')}. See: tickwatch ${help}`;
+}
 
 // Commands inherit these settings, provided that they are made by `program.command()`.
 const program = new Command('tickwatch')
@@ -22,15 +34,14 @@ const program = new Command('tickwatch')
       appendText('stdout', text);
     },
     outputError: (text) => {
-      complain(text.replace(/^error: |\n$/g, '').replace('\n(Did you', ' (Did you'));
+      complain(usageError(text));
     },
   })
   .addHelpText(
     'after',
-    '\nExamples:\n  tickwatch run -- node app.js\n  tickwatch report timings.json --top 10',
+    '\nExamples:\n  tickwatch run --auto -- node app.js\n  tickwatch report timings.json --top 10',
   );
 
-const [, , asked = ''] = process.argv;
 // The other commands would add a third to the time that it takes to start one.
 for (const name of COMMANDS.includes(asked) ? [asked] : COMMANDS) {
   (require(`./${name}`) as { register(program: Command): void }).register(program);

@@ -4,6 +4,7 @@ import { coded } from '../base/errors';
 import { formatOfPath } from '../report/write';
 import { toNumber } from './flag-values';
 import { addReportFlags } from './report';
+import type { GlobFlags } from './run/globs';
 import { launch } from './run/launch';
 import { outputsOf, type Flags, type Outputs } from './run/outputs';
 import { endLike } from './run/processes';
@@ -18,7 +19,7 @@ The exit code is the command's own.
 
 Examples:
   tickwatch run --auto -- node app.js
-  tickwatch run --auto --include 'node_modules/eslint' -- npx eslint .
+  tickwatch run --auto --include node_modules -- npx eslint .
   tickwatch run -- node app.js
   tickwatch run --live -- node server.js
   tickwatch run --out profile.html -- npm test
@@ -40,10 +41,8 @@ function settingsFor({ out, options }: Outputs): Record<string, string> {
 }
 
 /** The flags that say what is timed. */
-interface AutoFlags {
+interface AutoFlags extends GlobFlags {
   auto?: boolean;
-  include?: string[];
-  exclude?: string[];
 }
 
 const toList = (glob: string, earlier: string[] = []): string[] => [...earlier, glob];
@@ -51,7 +50,10 @@ const toList = (glob: string, earlier: string[] = []): string[] => [...earlier, 
 /** The variables that the flags stand for. A flag takes the place of its variable. */
 function variablesFor({ auto, include, exclude }: AutoFlags): Record<string, string> {
   if (!auto && (include ?? exclude)) {
-    throw coded('ERR_TICKWATCH_BAD_USAGE', new Error('--include and --exclude need --auto'));
+    throw coded(
+      'ERR_TICKWATCH_BAD_USAGE',
+      new Error('--include and --exclude need --auto: add it'),
+    );
   }
   if (!auto) return {};
   // Those of a run around this one start from another folder.
@@ -76,7 +78,11 @@ async function run(command: string[], all: Flags & AutoFlags & { live?: boolean 
   // A launcher may repeat its signal when the command has ended and the report is not yet written.
   const allowSignals = outliveSignals();
   const outcome = await launch(command, { ...settingsFor(outputs), ...variables });
-  await writeResults(outcome, { ...outputs, isAuto: auto }, allowSignals);
+  await writeResults(
+    outcome,
+    { ...outputs, globs: auto ? { include, exclude } : undefined },
+    allowSignals,
+  );
   allowSignals();
   endLike(outcome.ending);
 }
@@ -95,7 +101,7 @@ export function register(program: Command): void {
     .option('--auto', 'time every function under the working folder, outside node_modules')
     .option(
       '--include <glob>',
-      'time these files; may be repeated, and may name node_modules',
+      'time these files, such as src/db, node_modules or node_modules/pg; may be repeated',
       toList,
     )
     .option('--exclude <glob>', 'leave these files untimed; may be repeated', toList)

@@ -25,6 +25,20 @@ describe('the cache of rewritten files', () => {
     expect([run(), run()]).to.eql(['parsed one (app.js:1)', 'cached one (app.js:1)']);
   });
 
+  for (const file of ['large.cjs', 'large.mjs']) {
+    it(`is advised after a first run that rewrote ${file}`, () => {
+      folder = programFolder({ [file]: `function large() {} large(); // ${'x'.repeat(500_000)}` });
+      const warnings = () =>
+        runAuto(folder, { args: [file], env: { TICKWATCH_CACHE: cache } }).snapshot.warnings;
+      expect([warnings(), warnings()]).to.eql([
+        [
+          'These times include the rewriting of files for timing. Run it again: the cache has them now.',
+        ],
+        [],
+      ]);
+    });
+  }
+
   it('sees an edit that keeps the size and the date, and keeps one entry', () => {
     run();
     const file = join(folder, 'app.js');

@@ -35,6 +35,7 @@ describe('the choice of files', () => {
     '--include node_modules/one/**': 'a app b id one',
     '--include node_modules/{one,two} --include app.js': 'app one two',
     '--include **/node_modules/** --exclude node_modules/two': 'a app b id one',
+    '--include node_modules': 'a app b id one two',
     '--include ../outside.js': 'a app b id outside',
   };
   for (const [flags, expected] of Object.entries(cases)) {
@@ -86,9 +87,30 @@ describe('the choice of files', () => {
   });
 
   it('is named as the cause if nothing is timed', () => {
-    expect(runAuto(project, { flags: ['--include', 'none'] }).stderr).to.equal(
-      'tickwatch: nothing was timed: no function of the chosen files ran. Check the globs; files in node_modules need an --include that names it.\n',
+    const advice =
+      'For an installed package, add --include node_modules. For a program outside this folder, add --include with its path.\n';
+    expect(runAuto(project, { args: ['node_modules/one'] }).stderr).to.equal(
+      `tickwatch: nothing was timed: no function of your own files ran. ${advice}`,
     );
+    expect(runAuto(project, { flags: ['--exclude', '**'] }).stderr).to.equal(
+      `tickwatch: nothing was timed: no function of the chosen files ran. ${advice}`,
+    );
+  });
+
+  it('has a warning for each include that names no file', () => {
+    const flags = ['--include', 'one,./src/*.js', '--include', 'scr/**', '--include', '**/a.js'];
+    expect(runAuto(project, { flags }).snapshot.warnings).to.eql([
+      '--include "one" names no file. For the package, use --include node_modules/one',
+      '--include "scr/**" names no file. Give a path that starts from the working folder.',
+    ]);
+  });
+
+  it('has none for files that the command makes', () => {
+    const files = {
+      'app.js': `fs = require('fs'); fs.writeFileSync('made.js', '${calling('made')}'); require('./made');`,
+    };
+    const { names, snapshot } = runAuto(files, { flags: ['--include', 'made.js'] });
+    expect([names, snapshot.warnings]).to.eql([['made (made.js:1)'], []]);
   });
 });
 
@@ -107,7 +129,7 @@ describe('a file that cannot be parsed', () => {
       });
       expect([stdout, names]).to.eql(['true\n', ['app (app.js:1)']]);
       expect(snapshot.warnings).to.eql([
-        `${file} is not timed, since it cannot be parsed: Unexpected token (1:24)`,
+        `${file} is not timed, since it cannot be parsed: Unexpected token (1:24). If Node runs it, use --exclude to silence this.`,
       ]);
     });
 
@@ -130,7 +152,7 @@ describe('a function that cannot be rewritten safely', () => {
     const { stdout, snapshot } = runAuto({ 'app.js': source });
     expect(stdout).to.equal('1\n');
     expect(snapshot.warnings).to.eql([
-      'twice (app.js:1) cannot be timed, and counts as its caller: it declares f twice.',
+      'twice (app.js:1) cannot be timed, and counts as its caller: it declares f twice. To see it apart, wrap its calls in time().',
     ]);
   });
 });

@@ -197,4 +197,12 @@ describe('tickwatch', () => {
       stderr: "tickwatch: unknown command 'reprot' (Did you mean report?)\n",
     });
   });
+
+  it('says how to time a script that is given as the command', () => {
+    expect(runCli(['build.mjs'])).to.include({
+      status: 2,
+      stderr:
+        "tickwatch: unknown command 'build.mjs'. To time it: tickwatch run --auto -- node build.mjs\n",
+    });
+  });
 });

@@ -206,7 +206,9 @@ describe('tickwatch run', () => {
     [['--history', 'kept', '--experiment', ''], 'experiment must be'],
     [['--experiment', 'build'], 'need --history'],
     [['no-such-command'], 'cannot run "no-such-command": command not found'],
-    [['./kept'], 'it is not executable'],
+    [['./kept'], 'it is not executable. Put the program that runs it before it.'],
+    [['app.js'], 'Put node before it: -- node app.js'],
+    [['--frequency'], "unknown option '--frequency'. See: tickwatch run --help"],
   ]) {
     it(`refuses ${args.join(' ')} in one line, and runs nothing`, async () => {
       project.file('kept', 'content');

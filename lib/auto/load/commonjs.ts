@@ -28,7 +28,7 @@ export function hookCommonJs(rewriter: Rewriter): void {
     ) {
       rewriter.warn(
         `What ${rewriter.choice.shown(file)} imports may not be timed: on Node ${process.versions.node}, ` +
-          'no hook sees the imports of an ES module that is loaded by require.',
+          'no hook sees the imports of an ES module that is loaded by require. Use Node 24.11.1 or later.',
       );
     }
     return replacement ? [replacement.code, file, replacement.format] : [text, file, format];

@@ -128,5 +128,5 @@ function hookOnOtherThread(rewriter: Rewriter, options: AutoOptions): void {
 export function hookModules(rewriter: Rewriter, options: AutoOptions): void {
   if (HAS_SYNC_HOOKS) hookOnThisThread(rewriter);
   else if ('register' in Module) hookOnOtherThread(rewriter, options);
-  else rewriter.warn('ES modules are not timed: that needs Node 20.6 or later.');
+  else rewriter.warn('ES modules are not timed on this Node. Use Node 20.6 or later.');
 }

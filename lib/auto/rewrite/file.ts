@@ -57,7 +57,9 @@ function withInsertions(text: string, { insertions }: Plan): string {
 function warningsOf({ untimed: [first, ...others] }: Plan): string[] {
   if (first === undefined) return [];
   const more = others.length > 0 ? ` Nor can ${others.length} more in that file.` : '';
-  return [`${first.name} cannot be timed, and counts as its caller: ${first.why}.${more}`];
+  return [
+    `${first.name} cannot be timed, and counts as its caller: ${first.why}.${more} To see it apart, wrap its calls in time().`,
+  ];
 }
 
 /** The library loads only for a file that has a map. */
@@ -66,7 +68,7 @@ function openMap(map: MapText, shown: string, warnings: string[]): SourceMap | u
     return new (require('./source-map') as typeof import('./source-map')).SourceMap(map);
   } catch (error) {
     warnings.push(
-      `The source map of ${shown} cannot be read, so its rows have that file's lines: ${messageOf(error)}`,
+      `The source map of ${shown} cannot be read, so its rows have that file's lines: ${messageOf(error)}. Build the file again.`,
     );
     return undefined;
   }

@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
-import { spawnable } from '../../base/command';
+import { isScript, spawnable } from '../../base/command';
 import { coded, codeOf } from '../../base/errors';
 import { reasonOf } from '../../base/files';
 import { ON_WINDOWS } from '../../base/runtime';
@@ -23,10 +23,17 @@ export interface Outcome {
   figures: Promise<Snapshot>;
 }
 
-const REASONS: Record<string, string> = {
-  ENOENT: 'command not found',
-  EACCES: 'it is not executable',
+const REASONS: Record<string, [reason: string, advice: string]> = {
+  ENOENT: ['command not found', 'Check its name, or put npx before the command of a package.'],
+  EACCES: ['it is not executable', 'Put the program that runs it before it.'],
 };
+
+function whyNotStarted(program: string, cause: unknown): string {
+  const known = REASONS[codeOf(cause) ?? ''];
+  if (known === undefined) return reasonOf(cause);
+  const [reason, advice] = known;
+  return `${reason}. ${isScript(program) ? `Put node before it: -- node ${program}` : advice}`;
+}
 
 function failure(message: string, cause: unknown): Error {
   return coded('ERR_TICKWATCH_RUN_FAILED', new Error(message, { cause }));
@@ -59,8 +66,7 @@ export async function launch(
       const [code, signal] = (await once(child, 'exit')) as [number | null, NodeJS.Signals];
       ending = code ?? signal;
     } catch (cause) {
-      const reason = REASONS[codeOf(cause) ?? ''] ?? reasonOf(cause);
-      throw failure(`cannot run ${quoted(program)}: ${reason}`, cause);
+      throw failure(`cannot run ${quoted(program)}: ${whyNotStarted(program, cause)}`, cause);
     }
     const elapsedNs = Number(process.hrtime.bigint() - startNs);
     const figures = collect(folder);

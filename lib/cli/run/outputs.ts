@@ -11,6 +11,7 @@ import { appendRun, type RunOptions } from '../../history/runs/append';
 import { checkReportOptions, type ReportOptions } from '../../report/options';
 import { mergeSnapshots } from '../../snapshot/merge/snapshots';
 import { outputOf } from '../output';
+import type { GlobFlags } from './globs';
 
 type RunFlags = Partial<Omit<RunOptions, 'totalNs' | 'snapshot'>>;
 
@@ -25,8 +26,8 @@ export interface Outputs {
   out: string;
   options: ReportOptions;
   history: { path: string; run: RunOptions } | undefined;
-  /** Whether functions are timed automatically. */
-  isAuto?: boolean;
+  /** Present if functions are timed automatically. */
+  globs?: GlobFlags;
 }
 
 function checkWritable(path: string): void {
@@ -47,7 +48,8 @@ function checkHistory(
 ): Outputs['history'] {
   if (file === undefined) {
     if (Object.values<unknown>(run).every((value) => value === undefined)) return undefined;
-    const message = 'the flags that describe a run, such as --experiment, need --history';
+    const message =
+      'the flags that describe a run, such as --experiment, need --history FILE: add it';
     throw coded('ERR_TICKWATCH_BAD_USAGE', new Error(message));
   }
   const path = checkPath('--history', file);

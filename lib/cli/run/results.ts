@@ -9,6 +9,7 @@ import { renderFor } from '../../report/write';
 import { wasUsed } from '../../snapshot/model/share';
 import type { Snapshot } from '../../snapshot/model/types';
 import { complain } from '../complain';
+import { globWarnings } from './globs';
 import type { Outcome } from './launch';
 import type { Outputs } from './outputs';
 
@@ -23,12 +24,16 @@ function orComplain(work: () => void): boolean {
   }
 }
 
-function whyNothing({ ranks, warnings }: Snapshot, isAuto = false): string {
-  if (ranks.length === 0 && warnings.length > 0) return 'there is nothing to report.';
-  if (isAuto) {
-    return ranks.length > 0
-      ? 'nothing was timed: no function of the chosen files ran. Check the globs; files in node_modules need an --include that names it.'
-      : 'nothing was timed: no Node left any figures. The command must pass NODE_OPTIONS on.';
+function whyNothing({ ranks, warnings }: Snapshot, globs: Outputs['globs']): string {
+  if (ranks.length === 0 && warnings.length > 0) {
+    return 'there is nothing to report; the warning above says why.';
+  }
+  if (globs && ranks.length === 0) {
+    return 'nothing was timed: no Node left any figures. The command must start Node, and pass NODE_OPTIONS on to it.';
+  }
+  if (globs) {
+    const files = (globs.include ?? globs.exclude) ? 'the chosen files' : 'your own files';
+    return `nothing was timed: no function of ${files} ran. For an installed package, add --include node_modules. For a program outside this folder, add --include with its path.`;
   }
   const why =
     ranks.length > 0
@@ -45,7 +50,7 @@ function isStream(dest: string): boolean {
 
 function writeRunReport(
   snapshot: Snapshot,
-  { out, options, isAuto }: Outputs,
+  { out, options, globs }: Outputs,
   beforeWaiting: () => void,
 ): void {
   const timed = snapshot.tree.length > 0 || snapshot.timers.some(wasUsed);
@@ -58,7 +63,7 @@ function writeRunReport(
   if (!timed || out !== 'stderr') {
     for (const warning of snapshot.warnings) complain(`warning: ${warning}`);
   }
-  if (!timed) complain(whyNothing(snapshot, isAuto));
+  if (!timed) complain(whyNothing(snapshot, globs));
   // A file is written even when nothing was timed, or the file of an earlier run could be mistaken
   // for this run's.
   if (!timed && out === 'stderr') return;
@@ -75,10 +80,13 @@ export async function writeResults(
   beforeWaiting: () => void,
 ): Promise<void> {
   const snapshot = await outcome.figures.catch((error: unknown) => {
-    complain(`cannot gather the figures: ${messageOf(error)}`);
+    complain(
+      `cannot gather the figures: ${messageOf(error)}. Run it again, and keep the command from emptying the temporary folder.`,
+    );
   });
   if (!snapshot) return;
-  const { history } = outputs;
+  const { history, globs = {} } = outputs;
+  snapshot.warnings.push(...globWarnings(globs, snapshot));
   // The history comes first: a slow reader can block the report until the user interrupts it.
   if (history && outcome.ending === 0) {
     orComplain(() => {
@@ -91,6 +99,8 @@ export async function writeResults(
   }
   writeRunReport(snapshot, outputs, beforeWaiting);
   if (history && outcome.ending !== 0) {
-    complain('the command did not succeed, so this run is left out of the history.');
+    complain(
+      'the command did not succeed, so this run is left out of the history. Run it again once it exits with 0.',
+    );
   }
 }

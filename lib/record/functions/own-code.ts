@@ -1,6 +1,7 @@
 // Keeps tickwatch's own work apart from the program's. A program can replace a built-in method with
 // a timed function, which tickwatch then calls. Timing that call could recurse for ever.
 import { messageOf } from '../../base/errors';
+import { REWRITING_COUNTED } from '../../base/rewriting-counted';
 import { native } from '../addon/native';
 import { switchTo, thread } from '../running/current';
 
@@ -31,12 +32,7 @@ export function whileRewriting<T>(work: () => T): T {
   } finally {
     switchTo(current);
     if (current !== undefined) waitedNs += Number(native.now() - startNs);
-    if (waitedNs > LEAST_WAIT_TO_WARN_OF_NS) {
-      warnOnce(
-        'Functions that load files waited over 200 ms while tickwatch rewrote those. ' +
-          'The next run takes them from the cache.',
-      );
-    }
+    if (waitedNs > LEAST_WAIT_TO_WARN_OF_NS) warnOnce(REWRITING_COUNTED);
   }
 }
 
@@ -48,5 +44,8 @@ export function warnOnce(message: string): void {
 /** No error of ours may reach the program. A stack overflow needs no warning: the program gets one too. */
 export function warnOfError(error: unknown): void {
   if ((error as Error | undefined)?.name === 'RangeError') return;
-  native.warn('auto', `Some calls of functions were not timed: ${messageOf(error)}`);
+  native.warn(
+    'auto',
+    `Some calls of functions were not timed: ${messageOf(error)}. If the program replaces built-in methods, use --exclude on the file that does.`,
+  );
 }

@@ -1,6 +1,6 @@
 import { groupBy } from '../../snapshot/model/grouping';
 import { OTHER } from '../../snapshot/model/partial';
-import { ownWorkNs } from '../../snapshot/model/running';
+import { ownWorkNs, threadTimes } from '../../snapshot/model/running';
 import { sumOf } from '../../snapshot/model/share';
 import type { Snapshot } from '../../snapshot/model/types';
 import { walk } from '../../snapshot/model/walk';
@@ -22,6 +22,17 @@ const SUMMED = `${OTHER}: light paths, summed because the tree was full.`;
 const MOST_OUTSIDE = 5;
 /** A whole tree is not enough if a name with this part of all own work is on several paths. */
 const SPREAD_PART = 0.2;
+/** Starting Node and loading a program's files rarely takes this long. */
+const LEAST_UNTIMED_NS = 500e6;
+
+/** Says so if the report lacks most of the work, and packages may be where it is. */
+function missedWork({ ranks, timers }: Snapshot): string[] {
+  const { timedNs = 0, untimedNs = 0 } = threadTimes(ranks) ?? {};
+  if (untimedNs < Math.max(LEAST_UNTIMED_NS, timedNs)) return [];
+  if (!timers.some((row) => row.auto) || timers.some((row) => row.name.includes('node_modules/')))
+    return [];
+  return ['most work was in top-level code or in packages: --include node_modules times packages'];
+}
 
 /** Whether a function matters more than any of its rows in the tree shows. */
 function hasSpreadFunction(nodes: readonly HotNode[]): boolean {
@@ -67,6 +78,9 @@ export function render(snapshot: Snapshot, given: Layout): string {
     isAll && !hasSpreadFunction(nodes) ? [] : functionLines(snapshot, layout, marks),
   ];
   const lines = parts.flatMap((part) => (part.length > 0 ? ['', ...part] : [])).slice(1);
-  const findings = briefFindingsOf(snapshot, { ...layout, top: undefined });
+  const findings = [
+    ...briefFindingsOf(snapshot, { ...layout, top: undefined }),
+    ...missedWork(snapshot),
+  ];
   return frame(snapshot, layout, { lines, findings, notes: marks.notes });
 }

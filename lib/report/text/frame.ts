@@ -53,7 +53,8 @@ function threadsOf({ ranks, timers }: Snapshot, layout: Layout): string[] {
 function whyEmpty({ timers, tree }: Snapshot, { under = [] }: Layout, fallback: string): string {
   if (tree.length === 0 && !timers.some(wasUsed)) return 'Nothing was timed.';
   if (under.length === 0 || nodesAt(tree, under).length > 0) return fallback;
-  if (tree.length === 0) return 'There is no call tree to look under: nested timing was off.';
+  if (tree.length === 0)
+    return 'There is no call tree to look under: nested timing was off. Record with TICKWATCH_NESTED=1.';
   const path = typeof under === 'string' ? under : under.join(':');
   return `The tree has no path ${quoted(path)}. A path starts at the top: parent:child.`;
 }

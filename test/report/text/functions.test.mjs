@@ -42,7 +42,7 @@ ran 480 ms in functions and 0 ns outside them, idle 520 ms
 
 hottest paths                                             calls      time  self ran  waited      p99
 main (app.js:1)                                               1    1.00 s   10.0 ms  520 ms   1.00 s
-├ [+30] Linter.verify (…/lib/linter/linter.js:1234)           1    460 ms    100 ms    0 ns   460 ms
+├ [+30] Linter.verify (eslint/…/linter/linter.js:1234)        1    460 ms    100 ms    0 ns   460 ms
 │ ├ walk (src/walk.js:7) ↻                                   50    300 ms    300 ms    0 ns  6.00 ms
 │ ├ isSpace (src/lex.js:3)                               ≥1,000  ≥20.0 ms   20.0 ms    0 ns  20.0 µs
 │ └ (40 more)                                                40   40.0 ms   40.0 ms    0 ns
@@ -50,12 +50,12 @@ main (app.js:1)                                               1    1.00 s   10.0
 
 most own time                                             calls  self ran      time  waited      p99
 walk (src/walk.js:7)                                         50    300 ms    300 ms    0 ns  6.00 ms
-Linter.verify (…/eslint/lib/linter/linter.js:1234)            1    100 ms    460 ms    0 ns   460 ms
+Linter.verify (eslint/lib/linter/linter.js:1234)              1    100 ms    460 ms    0 ns   460 ms
 isSpace (src/lex.js:3)                                   ≥1,000   20.0 ms  ≥20.0 ms    0 ns  20.0 µs
 main (app.js:1)                                               1   10.0 ms    1.00 s  520 ms   1.00 s
 (76 more)                                                    80   50.0 ms
 
-Linter.verify (…/eslint/lib/linter/linter.js:1234) blocked the event loop for up to 460 ms
+Linter.verify (eslint/lib/linter/linter.js:1234) blocked the event loop for up to 460 ms
 Db.query (src/db.ts:12) spent 99% of its time waiting
 
 [+N]: called through N more functions, which are left out.
@@ -234,14 +234,44 @@ main (app.js:1)               1   100 ms  100.0   10.0 ms   100 ms   100 ms
     });
   });
 
+  it('keeps the name of the innermost package as long as it can', () => {
+    const name = 'run (node_modules/a/node_modules/@scope/long-package/index.js:20)';
+    expect([40, 30, 27].map((columns) => shortenFunction(name, columns, false))).to.eql([
+      'run (@scope/long-package/index.js:20)',
+      'run (@scope…ckage/index.js:20)',
+      'run (index.js:20)',
+    ]);
+  });
+
+  it('says how to time packages where most work was outside its functions', () => {
+    const advises = (name, ranMs, untimedMs) => {
+      const run = autoSnapshot([fn(name, ranMs)]);
+      Object.assign(run.ranks[0], {
+        wallNs: (ranMs + untimedMs) * ms,
+        untimedRunNs: untimedMs * ms,
+      });
+      return report(run).includes('--include node_modules times packages');
+    };
+    expect(advises(WALK, 100, 500)).to.equal(true);
+    expect(advises(WALK, 100, 499)).to.equal(false);
+    expect(advises(WALK, 501, 500)).to.equal(false);
+    expect(advises(VERIFY, 100, 500)).to.equal(false);
+  });
+
   it('shortens a name by its folders first, and keeps its file and line', () => {
-    expect([61, 45, 32, 30, 26].map((columns) => shortenFunction(VERIFY, columns, false))).to.eql([
+    expect(
+      [61, 48, 45, 32, 30, 26].map((columns) => shortenFunction(VERIFY, columns, false)),
+    ).to.eql([
       VERIFY,
-      'Linter.verify (…/lib/linter/linter.js:1234)',
-      'Linter.verify (…/linter.js:1234)',
+      'Linter.verify (eslint/lib/linter/linter.js:1234)',
+      'Linter.verify (eslint/…/linter.js:1234)',
+      'Linter.verify (linter.js:1234)',
       'Linter.verify (linter.js:1234)',
       'verify (linter.js:1234)',
     ]);
+    expect(shortenFunction('run (src/deep/down/a.js:1)', 22, false)).to.equal(
+      'run (…/down/a.js:1)',
+    );
     expect(shortenFunction('SourceTraverser.run (a.js:1)', 22, false)).to.equal(
       'Sour…rser.run (a.js:1)',
     );

@@ -170,7 +170,7 @@ build              1  800 ms  80.0  50.0 ms  800 ms  800 ms
         'The tree has no path "parse". A path starts at the top: parent:child.',
       );
       expect(verdict(flatRun(), { under: 'read' })).to.equal(
-        'There is no call tree to look under: nested timing was off.',
+        'There is no call tree to look under: nested timing was off. Record with TICKWATCH_NESTED=1.',
       );
     });
 
