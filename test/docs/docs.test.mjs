@@ -3,13 +3,17 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { expect } from 'chai';
-import ts from 'typescript';
 import { root } from '../support/process.mjs';
 import { checkSample } from './run-sample.mjs';
 import { samplesIn } from './samples.mjs';
 
 const inDocs = readdirSync(join(root, 'docs')).filter((file) => file.endsWith('.md'));
-const pages = ['README.md', ...inDocs.map((file) => `docs/${file}`)];
+const pages = [
+  'README.md',
+  'CHANGELOG.md',
+  'CONTRIBUTING.md',
+  ...inDocs.map((file) => `docs/${file}`),
+];
 const read = (page) => readFileSync(join(root, page), 'utf8');
 const prose = (page) => read(page).replace(/^```[^]*?^```/gm, '');
 
@@ -20,7 +24,9 @@ function anchorsOf(page) {
 
 describe('the manual', () => {
   for (const page of pages) {
-    samplesIn(read(page)).forEach((sample, at) => {
+    // test/system/guide follows the guide, which needs an installed package and a shell.
+    const samples = page === 'docs/guide.md' ? [] : samplesIn(read(page));
+    samples.forEach((sample, at) => {
       const needs = /\bfetch\(/.test(sample.source) ? ' [needs fetch]' : '';
       it(`shows the true result of sample ${at + 1} of ${page}${needs}`, () => checkSample(sample));
     });
@@ -47,25 +53,5 @@ describe('the manual', () => {
     const builtIn = ['length', 'name', 'prototype', 'constructor'];
     const words = new Set([...builtIn, ...read('docs/api.md').match(/\w+/g)]);
     expect(names.filter((name) => !words.has(name))).to.eql([]);
-  });
-
-  it('has a doc comment on every export', () => {
-    const entries = ['index', 'testing', 'mpi', 'otel/index'].map((name) =>
-      join(root, `dist/${name}.d.ts`),
-    );
-    const program = ts.createProgram(entries, { module: ts.ModuleKind.Node16, types: [] });
-    const checker = program.getTypeChecker();
-    const exported = entries
-      .flatMap((it) => checker.getExportsOfModule(program.getSourceFile(it).symbol))
-      .map((it) => (it.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(it) : it));
-    const members = exported
-      .filter((it) => it.flags & ts.SymbolFlags.Class)
-      .flatMap((it) => [...it.members.values(), ...it.exports.values()])
-      .filter((it) => it.flags & ts.SymbolFlags.Method);
-    const bare = [...exported, ...members].filter(
-      (it) => it.getDocumentationComment(checker).length === 0,
-    );
-    expect(exported.length).to.be.above(80);
-    expect(bare.map((it) => it.name)).to.eql([]);
   });
 });

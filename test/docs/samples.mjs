@@ -1,18 +1,5 @@
-// Finds the samples of a page, and the blocks that show their results. docs/architecture.md
-// describes the marks on those blocks.
-
-const BLOCK = /^```(\w*)(.*)\n([^]*?)^```/gm;
-const MARK = /([^\s=]+)(?:="([^"]*)"|=(\S+))?/g;
-const MARKS = ['file', 'excerpt', 'varies', 'unordered', 'ignore'];
-
-function marksOf(text) {
-  const marks = {};
-  for (const [, name, quoted, bare] of text.matchAll(MARK)) {
-    if (!MARKS.includes(name)) throw new Error(`a block has the unknown mark "${name}"`);
-    marks[name] = quoted ?? bare ?? true;
-  }
-  return marks;
-}
+// Finds the samples of a page, and the blocks that show their results.
+import { blocksIn } from './blocks.mjs';
 
 function resultOf(language, marks, text) {
   if (language === 'console') {
@@ -25,8 +12,8 @@ function resultOf(language, marks, text) {
 /** Each `js` block as `{ source, results }`. A result belongs to the last sample above it. */
 export function samplesIn(markdown) {
   const samples = [];
-  for (const [, language, marks, text] of markdown.matchAll(BLOCK)) {
-    const result = resultOf(language, marksOf(marks), text);
+  for (const { language, marks, text } of blocksIn(markdown)) {
+    const result = resultOf(language, marks, text);
     if (language === 'js') samples.push({ source: text, results: [] });
     else if (result && samples.length === 0) throw new Error('a result has no sample above it');
     else if (result) samples.at(-1).results.push(result);

@@ -5,7 +5,7 @@ import { dirname, join } from 'node:path';
 import { root, scratchFolder } from './process.mjs';
 
 /** A user's shell has neither the variables that `npm run` adds nor the checkout's tools. */
-function userEnvironment(changes) {
+export function userEnvironment(changes) {
   const fromNpm = /^npm_(package_|lifecycle_|command|execpath|config_(local_prefix|node_gyp))/i;
   const kept = Object.entries(process.env).filter(([name]) => !fromNpm.test(name));
   const folders = process.env.PATH.split(':').filter((folder) => !folder.includes('node_modules'));
