@@ -1,5 +1,25 @@
-// The counter is read where the system keeps its own time by it. docs/clocks.md gives the source
-// of each rule.
+// The counter is read where the system keeps its own time by it. The rules come from these sources:
+//
+// - Linux x86-64: a kernel that has found the TSC unstable has moved to another clocksource.
+// - arm64: Arm's guide to the Generic Timer gives the counter a fixed frequency, typically 1 to
+//   50 MHz, and one value for all cores. So there is no test like that for an invariant TSC.
+// - Linux arm64: the vDSO reads the same register after an `isb`. On a processor whose counter has
+//   a known fault, the kernel traps the read and gives a corrected value (arm_arch_timer.c,
+//   traps.c). A reading is then right, but it enters the kernel.
+// - macOS: in XNU, mach_absolute_time on x86-64 always reads the TSC, which Rosetta only emulates.
+//   On arm64 the kernel lets user code read the virtual counter (machine_routines.c), and
+//   mach_continuous_time reads it or a form of it that needs no fence. This is what the source
+//   does, not a documented promise.
+// - Windows x86-64: Microsoft's "Acquiring high-resolution time stamps" says that
+//   QueryPerformanceCounter needs a system call unless it is built on the TSC.
+//   NtQuerySystemInformation tells whether it needs one; with no answer, the OS clock is read. The
+//   same page advises against reading the TSC, which may vary in rate, differ between cores, or
+//   jump when a virtual machine migrates. These rules cover the first two, and the jump check the
+//   third.
+// - Windows arm64: a read is not known to be allowed, and a forbidden one would end the process.
+// - Other libraries: quanta asks for an invariant TSC, and on Linux for the kernel's approval. It
+//   accepts arm64's counter everywhere but on iOS. Abseil reads both counters with no check at run
+//   time, but by default not on Apple's systems, and never in ARM64EC code.
 #include "clock/choice.h"
 
 #include "clock/tsc.h"
