@@ -33,9 +33,10 @@ describe('the tarball', () => {
     });
   }
 
-  it('holds the build, the binaries and their sources, and nothing else', () => {
+  it('holds the build, the manual, the binaries and their sources, and nothing else', () => {
     const wanted = [
       /^(package\.json|README\.md|LICENSE|binding\.gyp|CMakeLists\.txt)$/,
+      /^(CHANGELOG\.md|CONTRIBUTING\.md|docs\/[\w-]+\.md|docs\/images\/\w+\.png)$/,
       /^dist\/(.+\.(m?js|d\.m?ts)|THIRD-PARTY-NOTICES\.txt|auto\/stamp\.json)$/,
       /^native\/((addon|connection|core|mpi)\/.+\.(cpp|h)|sources\.json)$/,
       /^prebuilds\/\w+-\w+\/tickwatch\.(glibc\.|musl\.)?node$/,
