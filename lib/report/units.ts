@@ -15,7 +15,9 @@ export interface DurationStyle {
 
 /** A time in the unit that suits its size. */
 export interface FriendlyTime {
+  /** The time in `units`, not rounded. */
   value: number;
+  /** Nanoseconds, microseconds, milliseconds or seconds. */
   units: 'ns.' | 'us.' | 'ms.' | 'sec.';
 }
 

@@ -9,6 +9,7 @@ import { loadAddon, PLATFORM, remedy } from './load';
 export interface BackendInfo {
   /** `native` is the addon, and `wasm` the same code as WebAssembly. */
   backend: 'native' | 'wasm';
+  /** Why that back end is in use, such as why no addon loaded. */
   backendReason: string;
 }
 

@@ -53,7 +53,32 @@ function show<S extends StopWatch>(stopwatch: S, what: Shown, on: boolean): S {
   return stopwatch;
 }
 
-/** A named stopwatch with running statistics. Times are nanoseconds; an undefined figure is 0. */
+/**
+ * A named stopwatch. Each `start()` and `stop()` records one duration, called a sample, and it
+ * keeps their count, sum, mean, deviation, minimum and maximum. It is the cheapest way to time the
+ * inside of a hot loop. For calls that overlap, such as async ones, use `time()` or `scope()`.
+ *
+ * Times are nanoseconds. A figure that has no value yet, such as the mean of no samples, is 0 and
+ * never NaN. A call in the wrong state, such as `stop()` before `start()`, throws unless the
+ * `onMisuse` setting says otherwise.
+ *
+ * Garbage collection releases a stopwatch, so one per request is no leak. One that is collected
+ * while started gives a warning and no sample, though reports still count the time it had been
+ * open.
+ *
+ * @example
+ * ```ts
+ * import { StopWatch } from 'tickwatch';
+ *
+ * const watch = new StopWatch('parse');
+ * for (let round = 0; round < 1000; round++) {
+ *   watch.start();
+ *   JSON.parse('[1, 2, 3]');
+ *   watch.stop();
+ * }
+ * watch.printSummary();
+ * ```
+ */
 export class StopWatch extends StopWatchStatics {
   readonly #timer: Timer;
 
@@ -64,7 +89,20 @@ export class StopWatch extends StopWatchStatics {
     };
   }
 
-  /** Makes an independent stopwatch. A missing or empty name becomes the caller's `file:line`. */
+  /**
+   * Makes a stopwatch with figures of its own. Reports have one row per name, which merges all the
+   * stopwatches of that name. A missing or empty name becomes the caller's `file:line`.
+   *
+   * Past 3,000,000 live stopwatches on a thread, it throws `ERR_TICKWATCH_TOO_MANY_STOPWATCHES`.
+   *
+   * @example
+   * ```ts
+   * import { StopWatch } from 'tickwatch';
+   *
+   * const watch = new StopWatch('query', { percentiles: true }).start();
+   * console.log(`took ${watch.stop()} ns`);
+   * ```
+   */
   constructor(name?: string | null, options?: StopWatchOptions) {
     super();
     this.#timer =
@@ -73,29 +111,90 @@ export class StopWatch extends StopWatchStatics {
     existing = undefined;
   }
 
-  /** This thread's shared stopwatch of that name, made on first use. Sections record into it. */
+  /**
+   * Returns this thread's shared stopwatch of that name, and makes it on first use. `time`,
+   * `timed`, `scope` and `begin` record into the shared stopwatch of their name, so this is how to
+   * read their figures. Any options stay with the name.
+   *
+   * @example
+   * ```ts
+   * import { StopWatch, time } from 'tickwatch';
+   *
+   * time('parse', () => JSON.parse('{}'));
+   * console.log(StopWatch.get('parse').getCount()); // => 1
+   * ```
+   */
   static get(this: void, name: string, options?: StopWatchOptions): StopWatch {
     return stopwatchOf(getShared(checkName(name, StopWatch.get), options));
   }
 
-  /** This thread's shared stopwatch of that name, if it exists. */
+  /**
+   * Returns this thread's shared stopwatch of that name, or `undefined` if there is none. Unlike
+   * `get`, it never makes one. It does not find those made with `new StopWatch()`.
+   *
+   * @example
+   * ```ts
+   * import { StopWatch, time } from 'tickwatch';
+   *
+   * console.log(StopWatch.find('parse')); // => undefined
+   * time('parse', () => JSON.parse('{}'));
+   * console.log(StopWatch.find('parse')?.getCount()); // => 1
+   * ```
+   */
   static find(this: void, name: string): StopWatch | undefined {
     const timer = findShared(cutName(checkString('name', name)));
     return timer && stopwatchOf(timer);
   }
 
-  /** Starts a sample. */
+  /**
+   * Starts measuring one duration, and returns the stopwatch. If it is started already, that is the
+   * misuse `ERR_TICKWATCH_ALREADY_STARTED`: use `time()` or `scope()` for calls that overlap.
+   *
+   * @example
+   * ```ts
+   * import { StopWatch } from 'tickwatch';
+   *
+   * const watch = new StopWatch('parse').start();
+   * JSON.parse('[1, 2, 3]');
+   * watch.stop();
+   * ```
+   */
   start(): this {
     start(timerOf(this));
     return this;
   }
 
-  /** Records the sample, and gives it. */
+  /**
+   * Records the time since `start()` as one sample, and returns it in nanoseconds. It returns 0 if
+   * the settings leave this stopwatch out. If it is not started, that is the misuse
+   * `ERR_TICKWATCH_NOT_STARTED`.
+   *
+   * @example
+   * ```ts
+   * import { StopWatch } from 'tickwatch';
+   *
+   * const watch = new StopWatch('parse').start();
+   * JSON.parse('[1, 2, 3]');
+   * console.log(`took ${watch.stop()} ns`);
+   * ```
+   */
   stop(): number {
     return stop(timerOf(this));
   }
 
-  /** Stops it if it is started, and says whether it was. */
+  /**
+   * Stops the stopwatch if it is started, and returns whether it was. A paused one counts as
+   * started.
+   *
+   * @example
+   * ```ts
+   * import { StopWatch } from 'tickwatch';
+   *
+   * const watch = new StopWatch('parse').start();
+   * console.log(watch.stopIfStarted()); // => true
+   * console.log(watch.stopIfStarted()); // => false
+   * ```
+   */
   stopIfStarted(): boolean {
     const timer = timerOf(this);
     const started = isUsable(timer) && isStarted(timer);
@@ -103,33 +202,109 @@ export class StopWatch extends StopWatchStatics {
     return started;
   }
 
-  /** Whether it is between `start()` and `stop()`, paused or not. */
+  /**
+   * Returns whether the stopwatch is between `start()` and `stop()`, even if it is paused or the
+   * settings leave it out.
+   *
+   * @example
+   * ```ts
+   * import { StopWatch } from 'tickwatch';
+   *
+   * const watch = new StopWatch('parse').start();
+   * console.log(watch.isStarted()); // => true
+   * watch.stop();
+   * ```
+   */
   isStarted(): boolean {
     const timer = timerOf(this);
     return isUsable(timer) && isStarted(timer);
   }
 
-  /** Leaves the stretch until `resume()` out of the current sample. */
+  /**
+   * Leaves the time from now until `resume()` out of the current sample, and returns the stopwatch.
+   * If it is stopped or already paused, that is the misuse `ERR_TICKWATCH_NOT_STARTED`.
+   *
+   * @example
+   * ```ts
+   * import { StopWatch } from 'tickwatch';
+   *
+   * const watch = new StopWatch('work').start();
+   * watch.pause();
+   * console.log('this line is not timed');
+   * watch.resume().stop();
+   * ```
+   */
   pause(): this {
     pause(timerOf(this));
     return this;
   }
 
-  /** Goes on with a paused sample. */
+  /**
+   * Goes on measuring after `pause()`, and returns the stopwatch. It is a misuse if the stopwatch
+   * is stopped (`ERR_TICKWATCH_NOT_STARTED`), or started and not paused
+   * (`ERR_TICKWATCH_ALREADY_STARTED`).
+   *
+   * @example
+   * ```ts
+   * import { StopWatch } from 'tickwatch';
+   *
+   * const watch = new StopWatch('work').start().pause();
+   * watch.resume();
+   * watch.stop();
+   * console.log(watch.getCount()); // => 1
+   * ```
+   */
   resume(): this {
     resume(timerOf(this));
     return this;
   }
 
-  /** The time so far if it is running, else the last interval, else 0. */
+  /**
+   * Returns the nanoseconds measured so far, without stopping. On a stopped stopwatch it returns
+   * what the last `stop()` did, or 0 if there has been none since it was made or cleared.
+   *
+   * @example
+   * ```ts
+   * import { StopWatch } from 'tickwatch';
+   *
+   * const watch = new StopWatch('search').start();
+   * while (watch.elapsedNanos() < 1e6) Math.random(); // Works for 1 ms.
+   * watch.stop();
+   * ```
+   */
   elapsedNanos(): number {
     const timer = usable(this);
     return timer ? elapsed(timer) : 0;
   }
 
-  /** Times a function as one call, until it calls `done`. */
+  /**
+   * Calls `fn` with a callback, and records the time until that is called as one sample. Returns
+   * what `fn` returns.
+   *
+   * @example
+   * ```ts
+   * import { StopWatch } from 'tickwatch';
+   *
+   * const watch = new StopWatch('wait');
+   * watch.time((done) => setTimeout(done, 5), { until: 'callback' });
+   * ```
+   */
   time<T>(fn: (done: () => void) => T, options: { until: 'callback' }): T;
-  /** Times a function as one call, until its promise settles if it returns one. */
+  /**
+   * Calls `fn`, records its duration as one sample, and returns its result. If that is a promise,
+   * the sample lasts until it settles. Calls may overlap. It is like the function `time(name, fn)`,
+   * with no name to look up.
+   *
+   * @example
+   * ```ts
+   * import { readdir } from 'node:fs/promises';
+   * import { StopWatch } from 'tickwatch';
+   *
+   * const watch = new StopWatch('list');
+   * const files = await watch.time(() => readdir('.'));
+   * console.log(`${files.length} files in ${watch.getCumulative()} ns`);
+   * ```
+   */
   time<T>(fn: () => T, options?: Pick<SectionOptions, 'until'>): T;
   time(fn: (done: () => void) => unknown, options?: unknown): unknown {
     checkFunction('fn', fn);
@@ -143,97 +318,315 @@ export class StopWatch extends StopWatchStatics {
     return timeUntil(until, timer, fn as Callable);
   }
 
-  /** Opens one call, until the scope ends. Any number may be open. */
+  /**
+   * Starts a sample that lasts until `end()` is called on the result, or until the block of its
+   * `using` is left. Any number may be open at once. It is like the function `scope(name)`, with no
+   * name to look up.
+   *
+   * @example
+   * ```ts
+   * import { StopWatch } from 'tickwatch';
+   *
+   * const watch = new StopWatch('parse');
+   * const step = watch.scope();
+   * JSON.parse('[1, 2, 3]');
+   * step.end();
+   * ```
+   */
   scope(): Scope {
     return new OpenScope(usable(this));
   }
 
-  /** Adds one sample that was measured elsewhere. */
+  /**
+   * Adds a delta: a duration that was measured elsewhere, such as by a database. It counts as one
+   * sample. `ns` is in nanoseconds, from 0 to 1e100, and its fraction is kept.
+   *
+   * @example
+   * ```ts
+   * import { StopWatch } from 'tickwatch';
+   *
+   * const watch = new StopWatch('query');
+   * watch.addDelta(1500);
+   * console.log(watch.getCumulative()); // => 1500
+   * ```
+   */
   addDelta(ns: number): void {
     checkNumber('ns', ns, 0, MAX_SAMPLE);
     const timer = usable(this);
     if (timer?.isOn()) addDelta(timer, ns);
   }
 
-  /** Counts work done (rows, bytes, flops). Reports show the rate. */
+  /**
+   * Adds `n`, from 0 to 1e100, to this stopwatch's count of work done, such as rows, bytes or
+   * flops. Reports show the count and its rate per second.
+   *
+   * @example
+   * ```ts
+   * import { StopWatch } from 'tickwatch';
+   *
+   * const watch = new StopWatch('parse');
+   * const text = '[1, 2, 3]';
+   * watch.time(() => JSON.parse(text));
+   * watch.addOperations(text.length);
+   * ```
+   */
   addOperations(n: number): void {
     checkOperations(n);
     const timer = usable(this);
     if (timer) addOperationsTo(timer, n);
   }
 
-  /** Its name, as reports show it. */
+  /**
+   * Returns the stopwatch's name, as reports show it.
+   *
+   * @example
+   * ```ts
+   * import { StopWatch } from 'tickwatch';
+   *
+   * console.log(new StopWatch('parse').getName()); // => parse
+   * ```
+   */
   getName(): string {
     return (usable(this) ?? timerOf(this)).name;
   }
 
-  /** How many samples are finished. */
+  /**
+   * Returns how many samples the stopwatch has recorded. One that is still being measured does not
+   * count.
+   *
+   * @example
+   * ```ts
+   * import { StopWatch } from 'tickwatch';
+   *
+   * const watch = new StopWatch('parse');
+   * watch.start().stop();
+   * console.log(watch.getCount()); // => 1
+   * ```
+   */
   getCount(): number {
     return figuresOf(timerOf(this))('count');
   }
 
-  /** The sum of the samples. */
+  /**
+   * Returns the sum of the finished samples, in nanoseconds.
+   *
+   * @example
+   * ```ts
+   * import { StopWatch } from 'tickwatch';
+   *
+   * const watch = new StopWatch('query');
+   * for (const ns of [100, 200, 300]) watch.addDelta(ns);
+   * console.log(watch.getCumulative()); // => 600
+   * ```
+   */
   getCumulative(): number {
     return figuresOf(timerOf(this))('total');
   }
 
-  /** The mean sample. */
+  /**
+   * Returns the mean of the samples in nanoseconds, or 0 if there are none.
+   *
+   * @example
+   * ```ts
+   * import { StopWatch } from 'tickwatch';
+   *
+   * const watch = new StopWatch('query');
+   * for (const ns of [100, 200, 300]) watch.addDelta(ns);
+   * console.log(watch.getAvg()); // => 200
+   * ```
+   */
   getAvg(): number {
     return mean(figuresOf(timerOf(this)));
   }
 
-  /** The shortest sample. */
+  /**
+   * Returns the shortest sample in nanoseconds, or 0 if there are none.
+   *
+   * @example
+   * ```ts
+   * import { StopWatch } from 'tickwatch';
+   *
+   * const watch = new StopWatch('query');
+   * for (const ns of [100, 200, 300]) watch.addDelta(ns);
+   * console.log(watch.getMin()); // => 100
+   * ```
+   */
   getMin(): number {
     return figuresOf(timerOf(this))('min');
   }
 
-  /** The longest sample. */
+  /**
+   * Returns the longest sample in nanoseconds, or 0 if there are none.
+   *
+   * @example
+   * ```ts
+   * import { StopWatch } from 'tickwatch';
+   *
+   * const watch = new StopWatch('query');
+   * for (const ns of [100, 200, 300]) watch.addDelta(ns);
+   * console.log(watch.getMax()); // => 300
+   * ```
+   */
   getMax(): number {
     return figuresOf(timerOf(this))('max');
   }
 
-  /** The sample deviation (n - 1). */
+  /**
+   * Returns the sample standard deviation (with n - 1) in nanoseconds, or 0 if there are fewer than
+   * two samples.
+   *
+   * @example
+   * ```ts
+   * import { StopWatch } from 'tickwatch';
+   *
+   * const watch = new StopWatch('query');
+   * for (const ns of [100, 200, 300]) watch.addDelta(ns);
+   * console.log(watch.getStdDev()); // => 100
+   * ```
+   */
   getStdDev(): number {
     return deviation(figuresOf(timerOf(this)));
   }
 
-  /** The deviation divided by the mean. */
+  /**
+   * Returns the standard deviation divided by the mean, or 0 if the mean is 0. The lower it is, the
+   * steadier the samples are.
+   *
+   * @example
+   * ```ts
+   * import { StopWatch } from 'tickwatch';
+   *
+   * const watch = new StopWatch('query');
+   * for (const ns of [100, 200, 300]) watch.addDelta(ns);
+   * console.log(watch.getCoefOfVariation()); // => 0.5
+   * ```
+   */
   getCoefOfVariation(): number {
     return variation(figuresOf(timerOf(this)));
   }
 
-  /** The nearest-rank percentile, `p` from 0 to 100, within 1%. It needs percentiles enabled. */
+  /**
+   * Returns the duration, in nanoseconds, that `p` percent of the samples do not exceed. `p` is
+   * from 0 to 100, and the result is within 1% of the nearest-rank percentile.
+   *
+   * It covers only the samples since percentiles were switched on, by `enablePercentiles()` or by
+   * the `percentiles` option or setting. If they are off, it returns 0, with a process warning if
+   * there are samples.
+   *
+   * @example
+   * ```ts
+   * import { StopWatch } from 'tickwatch';
+   *
+   * const watch = new StopWatch('query', { percentiles: true });
+   * for (let ns = 1; ns <= 1000; ns++) watch.addDelta(ns);
+   * console.log(watch.getPercentile(99)); // => 988
+   * ```
+   */
   getPercentile(p: number): number {
     return percentileOf(timerOf(this), p);
   }
 
-  /** Keeps a histogram of the samples from now on. */
+  /**
+   * Keeps a histogram of the samples from now on, for `getPercentile()` and for the percentiles in
+   * reports. Returns the stopwatch.
+   *
+   * @example
+   * ```ts
+   * import { StopWatch } from 'tickwatch';
+   *
+   * const watch = new StopWatch('query').enablePercentiles();
+   * watch.addDelta(1500);
+   * console.log(watch.getPercentile(50)); // => 1500
+   * ```
+   */
   enablePercentiles(): this {
     usable(this)?.update({ percentiles: true });
     return this;
   }
 
-  /** Adds min and max to summaries and dumps. They are always measured. */
+  /**
+   * Makes `printSummary()` and `dumpTimings()` show this stopwatch's shortest and longest samples,
+   * which are measured in any case. Returns the stopwatch.
+   *
+   * @example
+   * ```ts
+   * import { StopWatch } from 'tickwatch';
+   *
+   * const watch = new StopWatch('query').enableMinMax();
+   * for (const ns of [100, 300]) watch.addDelta(ns);
+   * watch.printSummary();
+   * ```
+   */
   enableMinMax(): this {
     return show(this, 'minMax', true);
   }
 
-  /** Adds the deviation to summaries and dumps. It is always measured. */
+  /**
+   * Makes `printSummary()` and `dumpTimings()` show this stopwatch's standard deviation, which is
+   * measured in any case. Returns the stopwatch.
+   *
+   * @example
+   * ```ts
+   * import { StopWatch } from 'tickwatch';
+   *
+   * const watch = new StopWatch('query').enableStdDev();
+   * for (const ns of [100, 300]) watch.addDelta(ns);
+   * watch.printSummary();
+   * ```
+   */
   enableStdDev(): this {
     return show(this, 'stdDev', true);
   }
 
-  /** Prints each figure in a unit that suits it. */
+  /**
+   * Makes `printSummary()` and `dumpTimings()` show each of this stopwatch's times in a unit that
+   * suits it, such as ms. That is the default. Returns the stopwatch.
+   *
+   * @example
+   * ```ts
+   * import { StopWatch } from 'tickwatch';
+   *
+   * const watch = new StopWatch('query').enableAutoUnits();
+   * watch.addDelta(2_500_000);
+   * watch.printSummary(); // Shows 2.50 ms.
+   * ```
+   */
   enableAutoUnits(): this {
     return show(this, 'nanos', false);
   }
 
-  /** Prints nanoseconds. */
+  /**
+   * Makes `printSummary()` and `dumpTimings()` show this stopwatch's times in nanoseconds. Returns
+   * the stopwatch.
+   *
+   * @example
+   * ```ts
+   * import { StopWatch } from 'tickwatch';
+   *
+   * const watch = new StopWatch('query').disableAutoUnits();
+   * watch.addDelta(2_500_000);
+   * watch.printSummary(); // Shows nanoseconds, not 2.50 ms.
+   * ```
+   */
   disableAutoUnits(): this {
     return show(this, 'nanos', true);
   }
 
-  /** Appends its figures on one line, by default to stdout. */
+  /**
+   * Prints one line with the stopwatch's name, total, count and mean, by default to stdout. `dest`
+   * may also be `'stderr'`, a path or file URL to append to, a file descriptor, or an object with
+   * `write(text)`.
+   *
+   * @example
+   * ```ts
+   * import { StopWatch } from 'tickwatch';
+   *
+   * const watch = new StopWatch('query');
+   * watch.addDelta(1500);
+   * watch.printSummary(); // query = 1.50 µs total, (1 * 1.50 µs)
+   * watch.printSummary('timings.log');
+   * ```
+   */
   printSummary(dest?: Destination | null): void {
     const { checkDestination, appendText } = lazy.destination();
     const destination = checkDestination('dest', dest ?? null);
@@ -241,13 +634,39 @@ export class StopWatch extends StopWatchStatics {
     if (timer) appendText(destination, `${lazy.summary().summaryLine(rowOf(timer))}\n`);
   }
 
-  /** The mean nanoseconds of 2,000,000 starts and stops. The samples stay in this stopwatch. */
+  /**
+   * Starts and stops this stopwatch 2,000,000 times, and returns the mean cost of a pair in
+   * nanoseconds. It must be stopped. The samples stay in it, so call `clear()` afterwards, or use
+   * `StopWatch.estimateGeneralStartStopOverhead()`.
+   *
+   * @example
+   * ```ts
+   * import { StopWatch } from 'tickwatch';
+   *
+   * const watch = new StopWatch('parse');
+   * console.log(`${watch.estimateStartStopOverhead()} ns a pair`);
+   * watch.clear();
+   * ```
+   */
   estimateStartStopOverhead(): number {
     const timer = usable(this);
     return timer ? estimateOn(timer) : 0;
   }
 
-  /** Empties its figures. A call that is open stays open, and the tree keeps what it has. */
+  /**
+   * Resets this stopwatch's own figures. A sample that is being measured goes on, and the call tree
+   * keeps what it has. `StopWatch.clearAll()` resets everything.
+   *
+   * @example
+   * ```ts
+   * import { StopWatch } from 'tickwatch';
+   *
+   * const watch = new StopWatch('query');
+   * watch.addDelta(1500);
+   * watch.clear();
+   * console.log(watch.getCount()); // => 0
+   * ```
+   */
   clear(): void {
     const timer = usable(this);
     if (!timer?.id) return;
@@ -255,18 +674,59 @@ export class StopWatch extends StopWatchStatics {
     timer.lastNs = 0;
   }
 
-  /** Frees it and takes its figures out of the flat listing. It cannot be used again. */
+  /**
+   * Frees the stopwatch and takes its figures out of the row of its name in reports. The call tree
+   * keeps what it has. Using it again is the misuse `ERR_TICKWATCH_DESTROYED`. To keep the figures,
+   * call `release()` instead.
+   *
+   * @example
+   * ```ts
+   * import { StopWatch } from 'tickwatch';
+   *
+   * const watch = new StopWatch('warm-up');
+   * watch.start().stop();
+   * watch.destroy();
+   * ```
+   */
   destroy(): void {
     const timer = usable(this);
     if (timer) dispose(timer, DESTROYED);
   }
 
-  /** Frees it and leaves its figures under its name. If it is running, it is stopped first. */
+  /**
+   * Stops the stopwatch if it is started, and frees it. Its figures stay in reports under its name.
+   * Using it again is the misuse `ERR_TICKWATCH_DESTROYED`.
+   *
+   * Garbage collection frees it too, but only between turns of the event loop. So call this in a
+   * synchronous loop that makes millions.
+   *
+   * @example
+   * ```ts
+   * import { snapshot, StopWatch } from 'tickwatch';
+   *
+   * const watch = new StopWatch('request').start();
+   * watch.release();
+   * console.log(snapshot().timers[0]?.count); // => 1
+   * ```
+   */
   release(): void {
     release(timerOf(this));
   }
 
-  /** The same as `release()`, for `using`. */
+  /**
+   * Calls `release()` when the block of a `using` is left. `using` needs Node 24, or a compiler
+   * such as TypeScript.
+   *
+   * @example
+   * ```ts
+   * import { snapshot, StopWatch } from 'tickwatch';
+   *
+   * {
+   *   using watch = new StopWatch('request').start();
+   * }
+   * console.log(snapshot().timers[0]?.count); // => 1
+   * ```
+   */
   [DISPOSE](): void {
     this.release();
   }
