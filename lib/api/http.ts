@@ -10,9 +10,24 @@ type ForFastify = <T>(request: { raw: object }, reply: { raw: object }, done?: (
 type ForAnyServer = ForKoa & ForFastify & Middleware;
 
 /**
- * Middleware for `node:http`, Express and Koa, and an `onRequest` hook for Fastify. It gives each
- * request a profile, and sends what that has collected by the time of the response's head as a
- * `Server-Timing` header.
+ * Makes middleware that sends each request's timings in a `Server-Timing` header, which browsers
+ * show in their network panel. The header has what was timed in that request until the response's
+ * head is written. Every client can read it, so choose the names with `match` on a public service.
+ * - Express and Koa: `app.use(serverTiming())`, before the routes.
+ * - Fastify: `app.addHook('onRequest', serverTiming())`.
+ * - `node:http` and `node:http2`: as below.
+ *
+ * @example
+ * ```ts
+ * import { createServer } from 'node:http';
+ * import { serverTiming, time } from 'tickwatch';
+ *
+ * const timing = serverTiming();
+ * const server = createServer((request, response) => {
+ *   timing(request, response, () => response.end(time('render', () => 'hello')));
+ * });
+ * server.listen(0, '127.0.0.1', () => server.close()); // A real server stays open.
+ * ```
  */
 export function serverTiming(options?: ServerTimingOptions): ForAnyServer {
   return (require('../http/middleware') as Http).serverTiming(options) as ForAnyServer;

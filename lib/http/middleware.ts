@@ -8,15 +8,36 @@ import { ending } from './ending';
 import { requestAndResponse, unknownArguments } from './frameworks';
 import { addToHead } from './head';
 
-/** Options of `serverTiming`. `match`, `groups` and `top` choose what the client gets to see. */
+/**
+ * The options of `serverTiming`. `match`, `groups` and `top` choose the names that the client gets
+ * to see, as they do in a report.
+ *
+ * @example
+ * ```ts
+ * import { serverTiming, type ServerTimingOptions } from 'tickwatch';
+ *
+ * const options: ServerTimingOptions = { name: 'api', match: ['api', 'db.*'], top: 5 };
+ * const timing = serverTiming(options);
+ * ```
+ */
 export interface ServerTimingOptions extends Pick<ReportOptions, 'match' | 'groups' | 'top'> {
-  /** The section that covers each whole request. By default `request`. */
+  /** The name under which each whole request is timed. By default `request`. */
   name?: string;
 }
 
 /**
- * It takes a request and a response of `node:http`, calls `next` at once as part of the request's
- * profile, and gives what that returns.
+ * The form of `serverTiming()` for `node:http` and Express. It takes Node's request and response,
+ * calls `next` at once, and returns its result. What `next` times goes into the response's
+ * `Server-Timing` header.
+ *
+ * @example
+ * ```ts
+ * import { createServer } from 'node:http';
+ * import { serverTiming, type Middleware } from 'tickwatch';
+ *
+ * const timing: Middleware = serverTiming();
+ * createServer((request, response) => timing(request, response, () => response.end('hello')));
+ * ```
  */
 // Typed loosely, so that the package's types do not need Node's.
 export type Middleware = <T>(request: object, response: object, next: () => T) => T;

@@ -5,13 +5,27 @@ import { rowFilter } from '../snapshot/select/rows';
 import { metricsOf } from './metrics';
 import { nextCollection, type Collection } from './series';
 
-/** Which figures a producer gives. The SDK's views do not apply to them. */
+/**
+ * The options of `metricProducer`, which choose the figures to export. The views of the
+ * OpenTelemetry SDK do not apply to them.
+ *
+ * @example
+ * ```ts
+ * import { metricProducer, type MetricProducerOptions } from 'tickwatch/otel';
+ *
+ * const options: MetricProducerOptions = { match: ['db.*', '-db.ping'], threads: 'own' };
+ * const producer = metricProducer(options);
+ * ```
+ */
 export interface MetricProducerOptions {
-  /** By default `all`, on a worker too. */
+  /**
+   * `all`, the default on a worker too, covers every thread of the process. If each thread has an
+   * SDK, give each `own`, or they all export the same calls.
+   */
   threads?: 'own' | 'all';
-  /** Name patterns with `*`; a leading `-` excludes. */
+  /** The names to export. `*` matches any text, and a leading `-` excludes. By default all. */
   match?: string | readonly string[];
-  /** Only the stopwatches in one of these groups. */
+  /** Exports only the stopwatches whose `groups` option has one of these. By default all. */
   groups?: string | readonly string[];
 }
 
@@ -28,7 +42,26 @@ function resultOf(scopeMetrics: ScopeMetrics[], errors: unknown[]): Promise<Coll
   return Promise.resolve({ resourceMetrics: { resource: EMPTY_RESOURCE, scopeMetrics }, errors });
 }
 
-/** The figures as cumulative metrics, for the `metricProducers` of an OpenTelemetry metric reader. */
+/**
+ * Makes a source of metrics for the `metricProducers` of an OpenTelemetry metric reader. Each timed
+ * name becomes a series of cumulative metrics such as `tickwatch.calls` and `tickwatch.call.time`,
+ * in seconds. Install the SDK and an exporter yourself.
+ *
+ * @example
+ * ```ts
+ * import * as sdk from '@opentelemetry/sdk-metrics';
+ * import { time } from 'tickwatch';
+ * import { metricProducer } from 'tickwatch/otel';
+ *
+ * const reader = new sdk.PeriodicExportingMetricReader({
+ *   exporter: new sdk.ConsoleMetricExporter(),
+ *   metricProducers: [metricProducer()],
+ * });
+ * const provider = new sdk.MeterProvider({ readers: [reader] });
+ * time('parse', () => JSON.parse('{}'));
+ * await provider.shutdown(); // Exports once more.
+ * ```
+ */
 export function metricProducer(options?: MetricProducerOptions): MetricProducer {
   const given = checkOptions('options', options, ['threads', 'match', 'groups']);
   const { threads = 'all', match = [], groups = [] } = given;

@@ -6,10 +6,39 @@ import { appendFile, replaceFile, writeAll } from './write-file';
 
 /** Anything that takes text, such as a stream. It does its own flushing. */
 export interface Writer {
+  /**
+   * Takes a piece of the output. Its result is ignored.
+   *
+   * @example
+   * ```ts
+   * import { writeReport } from 'tickwatch';
+   *
+   * const pieces: string[] = [];
+   * writeReport({ write: (text) => pieces.push(text) });
+   * ```
+   */
   write(text: string): unknown;
 }
 
-/** Where text goes: `'stdout'`, `'stderr'`, a path or file URL, a file descriptor, or a writer. */
+/**
+ * Where output goes: `'stdout'`, `'stderr'`, a path or file URL, a file descriptor, or any object
+ * with `write(text)`, which does its own flushing. `writeReport` replaces a file, while summaries,
+ * dumps and the call log append to it.
+ *
+ * Output is complete even just before `process.exit()` or through a slow pipe. On the main thread
+ * it follows earlier `console.log` lines, unless Node still has those queued. A closed pipe ends it
+ * quietly. Any other failure throws `ERR_TICKWATCH_WRITE_FAILED`, which names the destination, and
+ * the figures stay.
+ *
+ * @example
+ * ```ts
+ * import { writeReport, type Destination } from 'tickwatch';
+ *
+ * const pieces: string[] = [];
+ * const destinations: Destination[] = ['timings.txt', { write: (text) => pieces.push(text) }];
+ * for (const destination of destinations) writeReport(destination);
+ * ```
+ */
 export type Destination = string | URL | number | Writer;
 
 const WANTED =

@@ -33,43 +33,97 @@ export const FORMATS = [
   'functions',
 ] as const;
 
-/** What a report is written as. */
+/**
+ * The form of a report.
+ * - `table`: a row for each name.
+ * - `tree`: the call tree, from the `nested` setting.
+ * - `stages`: each top-level call, with the names that ran inside it.
+ * - `functions`: the hottest paths and functions, after automatic timing.
+ * - `ranks`: which thread or process is slowest, and in what.
+ * - `intervals`: whether periodic calls came on time, from `expectedIntervalNs`.
+ * - `overhead`: what the timing itself cost.
+ * - `html`: an interactive page in one file.
+ * - `json`: the whole snapshot, for `readSnapshot`.
+ * - `trace`: single calls for Perfetto or speedscope, from the `timeline` setting.
+ * - `csv`, `folded` (flame graphs), `dot` (Graphviz), `prometheus` and `server-timing`: for other
+ *   programs.
+ *
+ * @example
+ * ```ts
+ * import { report, type Format } from 'tickwatch';
+ *
+ * const format: Format = 'csv';
+ * console.log(report({ format }));
+ * ```
+ */
 export type Format = (typeof FORMATS)[number];
 
-/** What a report shows, and how. */
+/**
+ * What `report` and `writeReport` show, and how. Leaving rows out changes no figure of the others.
+ *
+ * @example
+ * ```ts
+ * import { report, type ReportOptions } from 'tickwatch';
+ *
+ * const options: ReportOptions = { title: 'build', sort: 'calls', top: 10, unit: 'ms' };
+ * console.log(report(options));
+ * ```
+ */
 export interface ReportOptions {
-  /** By default `functions` after automatic timing, `tree` for any other call tree, else `table`. */
+  /**
+   * The form of the report. By default `functions` after automatic timing, `tree` for any other
+   * call tree, and else `table`. `writeReport` goes by a file's extension first.
+   */
   format?: Format;
-  /** The figures to show. By default those of this moment. */
+  /** The figures to show, as from `snapshot()`. By default those of this moment. */
   snapshot?: Snapshot;
+  /** Text that starts the heading. By default none. */
   title?: string;
-  /** Figures sort largest first. By default tables sort by `time` and trees by `order` of first use. */
+  /**
+   * The figure to sort by, largest first, or `name`, or `order` of first use. By default tables
+   * sort by `time`, and trees by `order`.
+   */
   sort?: Sort;
-  /** Shows only this many rows (in a tree, under each parent), and sums the rest in one. */
+  /**
+   * Shows only this many of the largest rows (in a tree, under each parent), and sums the rest in
+   * one. By default all.
+   */
   top?: number;
-  /** Sums the rows below this percentage of the run in one. */
+  /** Sums the rows below this percentage of the run in one. From 0, the default, to 100. */
   threshold?: number;
-  /** Name patterns with `*`; a leading `-` excludes. A tree keeps the ancestors of a match. */
+  /**
+   * The names to show; by default all. `*` matches any text, and a leading `-` excludes. A tree
+   * keeps the ancestors of a match.
+   */
   match?: string | readonly string[];
-  /** Shows only the stopwatches in one of these groups. */
+  /** Shows only the stopwatches whose `groups` option has one of these. By default all. */
   groups?: string | readonly string[];
-  /** Shows one rank: its label, such as `worker 3`, or the number in its label. */
+  /**
+   * Shows one rank (a thread or process), by its label, such as `worker 3`, or the number in that.
+   * By default all are merged.
+   */
   rank?: string | number;
   /** Shows only the subtree at this path from the top: `'build:parse'` or `['build', 'parse']`. */
   under?: string | readonly string[];
-  /** Gives each node of the tree a flat row of its own, named `parent:child`. */
+  /** Gives each node of the tree a table row of its own, named `parent:child`. By default false. */
   paths?: boolean;
-  /** Shows only this many levels of the tree. */
+  /** Shows only this many levels of the tree. By default all. */
   depth?: number;
   /** The columns after the name, in order. `default` and `all` stand for several: `['default', 'min']`. */
   columns?: ColumnChoice | readonly ColumnChoice[];
-  /** By default `auto`, which picks a unit for each figure. */
+  /** The unit of every time. By default `auto`, which picks one for each figure. */
   unit?: Unit;
-  /** The width to fit, at least 20. By default that of the terminal, and elsewhere 100 with names intact. */
+  /**
+   * How many characters to fit, at least 20. By default the terminal's width, and elsewhere 100
+   * with names kept whole.
+   */
   width?: number;
-  /** By default on for a terminal, unless `NO_COLOR` is set. */
+  /**
+   * Uses colour. By default only when writing to a terminal, unless `NO_COLOR` is set or `TERM` is
+   * `dumb`.
+   */
   color?: boolean;
-  /** Draws with ASCII only. Names stay as they are. */
+  /** Draws with ASCII only, and leaves names as they are. By default false. */
   ascii?: boolean;
 }
 

@@ -2,14 +2,32 @@ import { quoted } from '../../base/text';
 import { LARGEST } from '../files/limit';
 import { CYCLE_WORD, nameOf } from './names';
 
-/** One timer in one cycle: its busy time over the ranks, in nanoseconds. */
+/**
+ * One name's busy time in one step of a cycle log: the time during which at least one of its calls
+ * was open. The figures compare the ranks (threads or processes), not single calls.
+ *
+ * @example
+ * ```ts
+ * import { CycleLog, readCycleLog, time, type CycleRow } from 'tickwatch';
+ *
+ * time('solve', () => Math.hypot(3, 4));
+ * new CycleLog('cycles.out').next();
+ * const rows: CycleRow[] = readCycleLog('cycles.out').flatMap((cycle) => cycle.rows);
+ * for (const { name, meanNs } of rows) console.log(`${name}: ${meanNs} ns`);
+ * ```
+ */
 export interface CycleRow {
+  /** The name as the log has it, with `_` for each space. */
   name: string;
+  /** The mean over the ranks, in nanoseconds. */
   meanNs: number;
+  /** The standard deviation over the ranks, in nanoseconds. */
   stdDevNs: number;
+  /** The time of the fastest rank, in nanoseconds. */
   minNs: number;
+  /** The time of the slowest rank, in nanoseconds. */
   maxNs: number;
-  /** Summed over the ranks. */
+  /** The work that `addOperations` counted in this step, summed over the ranks. */
   operations?: number;
 }
 

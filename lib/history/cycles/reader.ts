@@ -5,9 +5,22 @@ import { streamCycles } from './parser';
 
 export type { CycleRow };
 
-/** One step of a cycle log. */
+/**
+ * The timings of one step of a program, as `CycleLog` writes them and `readCycleLog` returns them.
+ *
+ * @example
+ * ```ts
+ * import { CycleLog, readCycleLog, type Cycle } from 'tickwatch';
+ *
+ * new CycleLog('cycles.out').next();
+ * const cycles: Cycle[] = readCycleLog('cycles.out');
+ * for (const { cycle, rows } of cycles) console.log(`step ${cycle} has ${rows.length} names`);
+ * ```
+ */
 export interface Cycle {
+  /** The number of the step, from 1. It goes on counting when a later run appends to the log. */
   cycle: number;
+  /** A row for each timed name. */
   rows: CycleRow[];
 }
 

@@ -14,10 +14,21 @@ import { currentRevision } from './revision';
 import { runOf, type Run } from './run';
 import { checkNewRun } from './shape';
 
-/** What to store about a run. */
+/**
+ * What `appendHistory` stores about one run of a program.
+ *
+ * @example
+ * ```ts
+ * import { appendHistory, type RunOptions } from 'tickwatch';
+ *
+ * const run: RunOptions = { experiment: 'build', machine: 'ci', revision: 'v2' };
+ * appendHistory('runs.jsonl', run);
+ * ```
+ */
 export interface RunOptions {
   /** What was run. Runs of one experiment on one machine are summed up together. */
   experiment: string;
+  /** Any note about the run, stored as given. */
   comment?: string;
   /** By default the git commit of the working folder, where there is one. `''` stores none. */
   revision?: string;
@@ -25,13 +36,22 @@ export interface RunOptions {
   jobId?: string | number;
   /** A figure for the work done, stored as given. */
   flops?: number;
-  /** By default the host name. */
+  /** By default the host name. Give a fixed one where CI names its host anew for each job. */
   machine?: string;
-  /** By default the number of threads in the snapshot, or 1 without one. */
+  /**
+   * How many threads or processes did the work. By default the number of threads in the snapshot,
+   * or 1 where only `totalNs` is given.
+   */
   ranks?: number;
-  /** By default the snapshot's wall time. Without `snapshot`, it is stored with no timers. */
+  /**
+   * How long the run took, in nanoseconds; by default the snapshot's wall time. If it is given
+   * without `snapshot`, the run is stored with no timers.
+   */
   totalNs?: number;
-  /** By default the figures of this moment. Null, as a gather gives on most ranks, stores nothing. */
+  /**
+   * The figures to store; by default those of this moment. `null`, which `gatherSnapshot()` returns
+   * in all processes but one, stores no run.
+   */
   snapshot?: Snapshot | null;
 }
 

@@ -9,9 +9,21 @@ import { allAnswers, followClears, hasAnswered, hasExitedAnswers, keepAnswer } f
 import { ask } from './ask';
 import { guardRounding } from './rounding';
 
-/** Options of `clusterSnapshot`. */
+/**
+ * The options of `clusterSnapshot`.
+ *
+ * @example
+ * ```ts
+ * import { clusterSnapshot, type ClusterOptions } from 'tickwatch';
+ *
+ * const options: ClusterOptions = { timeoutMs: 5000 };
+ * console.log((await clusterSnapshot(options)).warnings);
+ * ```
+ */
 export interface ClusterOptions {
-  /** How long to wait for the workers, which are all asked at once. By default 2,000. */
+  /**
+   * How many milliseconds to wait for the workers, which are all asked at once. By default 2,000.
+   */
   timeoutMs?: number;
 }
 

@@ -6,12 +6,38 @@ import { world } from './addon';
 
 let barriersOn = true;
 
-/** Off, `barrier` does nothing and `synchronized` only times. Every rank must set the same. */
+/**
+ * Switches barriers on, the default, or off. While they are off, `barrier` does nothing and
+ * `synchronized` only times its function. Every process of the MPI job must set the same.
+ *
+ * @example
+ * ```ts
+ * import { barrier, setBarriers } from 'tickwatch/mpi';
+ *
+ * setBarriers(false);
+ * barrier('wait'); // Returns at once.
+ * ```
+ */
 export function setBarriers(on: boolean | 0 | 1): void {
   barriersOn = checkFlag('on', on);
 }
 
-/** Waits for all ranks, and times the wait as a section. The slowest rank waits least. */
+/**
+ * Blocks until every process of the MPI job has reached its barrier, and records the wait under
+ * `name`. The slowest process waits least.
+ *
+ * All processes must make the same barriers and gathers in the same order. If one gathers or has
+ * ended instead, it throws `ERR_TICKWATCH_MPI_OUT_OF_STEP`.
+ *
+ * @example
+ * ```ts
+ * import { time } from 'tickwatch';
+ * import { barrier, rank } from 'tickwatch/mpi';
+ *
+ * time('solve', () => Math.hypot(rank(), 4));
+ * barrier('wait');
+ * ```
+ */
 export function barrier(name: string, options?: StopWatchOptions): void {
   checkString('name', name);
   if (!barriersOn) return;
@@ -61,8 +87,16 @@ function thenBarrier(fn: () => unknown): unknown {
 }
 
 /**
- * Times a function, sync or async, as a section that starts when all ranks have reached it and ends
- * when all have finished it. So every rank records the time of the slowest.
+ * Waits for every process of the MPI job, then times `fn` under `name` until all have finished it.
+ * So each records the time of the slowest. `fn` may be async, and its result is returned. Every
+ * process must call it.
+ *
+ * @example
+ * ```ts
+ * import { synchronized } from 'tickwatch/mpi';
+ *
+ * const result = synchronized('solve', () => Math.hypot(3, 4));
+ * ```
  */
 export function synchronized<T>(name: string, fn: () => T, options?: StopWatchOptions): T {
   checkString('name', name);

@@ -48,8 +48,24 @@ function heading(name: string, from: Snapshot, children: TreeNode[]): TreeNode {
 }
 
 /**
- * Adds the tree of a worker or another service under the open section, marked `remote`, and
- * under a node of its own if it is given a name. It adds nothing to flat rows, self time or shares.
+ * Shows work that was done elsewhere, such as in a worker or another service, under the timed call
+ * that is open here. It takes a snapshot of that work, as from `profile.snapshot()`, and adds its
+ * call tree to this one. With a `name`, it goes under a node of that name.
+ *
+ * The added nodes are marked `remote`. They appear only in the tree, and add nothing to the rows
+ * per name, to self times or to shares of the run.
+ *
+ * @example
+ * ```ts
+ * import { attach, configure, Profile, snapshot, time } from 'tickwatch';
+ *
+ * const job = new Profile('compress'); // As a rule in a worker, which posts job.snapshot().
+ * job.run(() => JSON.stringify({}));
+ *
+ * configure({ nested: true });
+ * time('submit', () => attach(job.snapshot()));
+ * console.log(snapshot().tree[0]?.children[0]?.name); // => compress
+ * ```
  */
 export function attach(snapshot: Snapshot, name?: string): void {
   const from = lazy.validate().checkSnapshot('snapshot', snapshot);

@@ -36,7 +36,22 @@ function runningTask(): Task {
   return mode.needsParents ? currentTask() : rootTask;
 }
 
-/** Opens a section, until `end(name)`. Calls of one name that overlap need `scope` or `time`. */
+/**
+ * Starts timing a section, a named stretch of code, which lasts until `end(name)`. It records into
+ * `StopWatch.get(name)`. Use it where the start and the end are in different functions.
+ *
+ * `end` takes the latest `begin` of a name, so async calls that overlap can swap their times. Use
+ * `time` or `scope` for those.
+ *
+ * @example
+ * ```ts
+ * import { begin, end } from 'tickwatch';
+ *
+ * begin('sort');
+ * [3, 1, 2].sort();
+ * end('sort');
+ * ```
+ */
 export function begin(name: string, options?: StopWatchOptions): void {
   const checked = checkName(name, begin);
   const skipped = !settings.enabled && options === undefined;
@@ -70,7 +85,22 @@ function closeAt(at: number): number {
   return call ? closeCall(call) : 0;
 }
 
-/** Ends the latest `begin` of that name, or the latest of any, and gives its nanoseconds. */
+/**
+ * Ends the latest `begin` of that name, or with no name the latest of any, and returns its time in
+ * nanoseconds. With the `nested` setting on, it looks first among those begun in the enclosing
+ * `time` or `timed` call.
+ *
+ * If none is open, that is the misuse `ERR_TICKWATCH_NOT_STARTED`, which throws by default.
+ *
+ * @example
+ * ```ts
+ * import { begin, end } from 'tickwatch';
+ *
+ * begin('sort');
+ * [3, 1, 2].sort();
+ * console.log(`took ${end('sort')} ns`);
+ * ```
+ */
 export function end(name?: string): number {
   const wanted = name === undefined ? name : cutName(checkString('name', name)) || undefined;
   const at = latest(wanted);
@@ -85,7 +115,26 @@ export function end(name?: string): number {
   return 0;
 }
 
-/** Ends every `begin` of the running task, latest first. Outside any task, it ends them all. */
+/**
+ * Ends every open `begin` of the running task, latest first. A task is one `time` or `timed` call
+ * with all that it awaits. Outside any task, it ends every open `begin` of this thread.
+ *
+ * Tasks are told apart only with the `nested` or `logCalls` setting on, or in a `Profile`.
+ * Otherwise it ends them all.
+ *
+ * @example
+ * ```ts
+ * import { begin, endAll } from 'tickwatch';
+ *
+ * try {
+ *   begin('load');
+ *   begin('parse');
+ *   JSON.parse('{}');
+ * } finally {
+ *   endAll();
+ * }
+ * ```
+ */
 export function endAll(): void {
   const owner = ownerOf(runningTask());
   const isOwn = (entry: Begun): boolean => owner === rootTask || ownerOf(entry.task) === owner;

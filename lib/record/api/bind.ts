@@ -11,8 +11,25 @@ function tiedTo(context: Context, fn: Callable): Callable {
 }
 
 /**
- * Ties a function to the running task: whoever calls it later, such as a queue or a pool, its
- * sections go under the section that is open in this task.
+ * Returns a version of `fn` that is tied to the running task, which is the enclosing `time` or
+ * `timed` call. Whoever calls it later, what it times goes under that task in the call tree.
+ *
+ * Use it for functions that other code stores and calls: in job queues, pools and event listeners.
+ * It is not needed after `await`, or for `then`, timers and Node's own callbacks.
+ *
+ * @example
+ * ```ts
+ * import { bind, configure, snapshot, time } from 'tickwatch';
+ *
+ * configure({ nested: true });
+ * const queue: (() => void)[] = [];
+ * const request = time('request', async () => {
+ *   await new Promise<void>((done) => queue.push(bind(() => time('job', done))));
+ * });
+ * queue.shift()?.(); // Runs outside "request".
+ * await request;
+ * console.log(snapshot().tree[0]?.children[0]?.name); // => job
+ * ```
  */
 export function bind<F extends (...args: never) => unknown>(fn: F): F {
   checkFunction('fn', fn);

@@ -5,19 +5,53 @@ import { decodeRank } from '../addon/decode';
 import { native } from '../addon/native';
 import { askForCpuTime } from '../addon/wasm-limits';
 
-/** The wall clock, or this thread's processor time: all of it, or its user or system part. */
+/**
+ * A clock for `readClock` and `clockResolution`. `wall` is elapsed time. `cpu` is this thread's
+ * processor time, and `user` and `system` are its two parts.
+ *
+ * @example
+ * ```ts
+ * import { readClock, type ClockKind } from 'tickwatch';
+ *
+ * const kinds: ClockKind[] = ['wall', 'cpu', 'user', 'system'];
+ * for (const kind of kinds) console.log(kind, readClock(kind));
+ * ```
+ */
 export type ClockKind = 'wall' | 'cpu' | 'user' | 'system';
 
 const KINDS: readonly ClockKind[] = ['wall', 'cpu', 'user', 'system'];
 
-/** Which clock this thread reads, why, and its measured step; and which back end records. */
+/**
+ * Says which clock this thread reads, why, and how fine it is. It also says whether the native
+ * addon or its WebAssembly fallback does the recording.
+ *
+ * @example
+ * ```ts
+ * import { clockInfo } from 'tickwatch';
+ *
+ * const { source, stepNs, backend } = clockInfo();
+ * console.log(`${source} clock, ${stepNs} ns step, ${backend} back end`);
+ * ```
+ */
 export function clockInfo(): ClockInfo & BackendInfo {
   return { ...decodeRank(native.describeClock()).clock, ...backendInfo };
 }
 
 let lastUserNs = 0;
 
-/** A clock's reading in nanoseconds. Only differences between readings have a meaning. */
+/**
+ * Reads a clock, in nanoseconds: `wall` for elapsed time, `cpu` for this thread's processor time,
+ * or `user` or `system` for a part of that. Only the difference between two readings has a meaning.
+ *
+ * @example
+ * ```ts
+ * import { readClock } from 'tickwatch';
+ *
+ * const before = readClock('cpu');
+ * JSON.parse('[1, 2, 3]');
+ * console.log(`${readClock('cpu') - before} ns on the processor`);
+ * ```
+ */
 export function readClock(kind: ClockKind): number {
   if (checkChoice('kind', kind, KINDS) === 'wall') return Number(native.now());
   askForCpuTime();
@@ -27,7 +61,16 @@ export function readClock(kind: ClockKind): number {
   return (lastUserNs = Math.max(lastUserNs, totalNs - systemNs));
 }
 
-/** The smallest step of a clock, in nanoseconds. */
+/**
+ * Returns the smallest step, in nanoseconds, of a clock that `readClock` reads.
+ *
+ * @example
+ * ```ts
+ * import { clockResolution } from 'tickwatch';
+ *
+ * console.log(`the wall clock steps by ${clockResolution('wall')} ns`);
+ * ```
+ */
 export function clockResolution(kind: ClockKind): number {
   if (checkChoice('kind', kind, KINDS) === 'wall') return clockInfo().stepNs;
   const [totalNs, systemNs] = native.cpuResolution();

@@ -72,7 +72,26 @@ function apply(changes: Partial<Settings>): void {
   if (isMainThread) arrangeExit();
 }
 
-/** Changes some of this thread's settings, and returns all. Workers made later start with them. */
+/**
+ * Changes some of this thread's settings, and returns a copy of them all. With no argument it only
+ * returns them. If one change is bad, it throws and makes none. A call is recorded, or not, by the
+ * settings at its start.
+ *
+ * A worker starts with the settings of the thread that makes it, except that a function for
+ * `onMisuse` becomes `warn`, and an object with `write()` for `logCalls` becomes `null`.
+ *
+ * Each setting takes its first value from an environment variable, such as `TICKWATCH_MAX_DEPTH`
+ * for `maxDepth`. There a flag is `1`, `true`, `on`, `yes` or an opposite, in any case, and a list
+ * has commas. A bad value there warns once and is ignored.
+ *
+ * @example
+ * ```ts
+ * import { configure } from 'tickwatch';
+ *
+ * configure({ nested: true, only: 'db.*, -db.ping' });
+ * console.log(configure().only); // => [ 'db.*', '-db.ping' ]
+ * ```
+ */
 export function configure(changes?: SettingChanges): Settings {
   const checked = checkChanges(changes);
   noteUse();

@@ -2,17 +2,76 @@ import { badValue, checkNumber } from '../../base/arguments';
 import { coded } from '../../base/errors';
 import { native } from '../addon/native';
 
-/** A clock that moves only when it is told to. */
+/**
+ * A clock for tests that moves only when it is told to. `useManualClock()` returns one.
+ *
+ * @example
+ * ```ts
+ * import { time } from 'tickwatch';
+ * import { useManualClock, type ManualClock } from 'tickwatch/testing';
+ *
+ * const clock: ManualClock = useManualClock();
+ * time('query', () => clock.advance(1500));
+ * clock.restore();
+ * ```
+ */
 export interface ManualClock {
-  /** Moves it on. It counts whole nanoseconds, and carries fractions over to the next call. */
+  /**
+   * Moves the clock forward by `ns` nanoseconds. Fractions are carried over to the next call. It
+   * throws `ERR_TICKWATCH_CLOCK_RESTORED` after `restore()`, or after another `useManualClock()`.
+   *
+   * @example
+   * ```ts
+   * import { StopWatch } from 'tickwatch';
+   * import { useManualClock } from 'tickwatch/testing';
+   *
+   * const clock = useManualClock();
+   * const watch = new StopWatch('query').start();
+   * clock.advance(2e6);
+   * console.log(watch.stop()); // => 2000000
+   * clock.restore();
+   * ```
+   */
   advance(ns: number | bigint): void;
-  /** Goes back to the real clock, from the time that this one has reached. */
+  /**
+   * Puts the thread back on the real clock, which goes on from the time that this one has reached.
+   * A second call does nothing.
+   *
+   * @example
+   * ```ts
+   * import { time } from 'tickwatch';
+   * import { useManualClock } from 'tickwatch/testing';
+   *
+   * const clock = useManualClock();
+   * try {
+   *   time('query', () => clock.advance(1500));
+   * } finally {
+   *   clock.restore();
+   * }
+   * ```
+   */
   restore(): void;
 }
 
 let inUse: ManualClock | undefined;
 
-/** Has this thread record on a manual clock, through the same native code as the real one. */
+/**
+ * Puts this thread on a clock that moves only when it is told to, so that a test can assert exact
+ * times. Recording runs through the same code as usual. Other threads, processor time and
+ * `sleepMillis` stay real. A test runner's fake timers do not affect tickwatch, so use this
+ * instead.
+ *
+ * @example
+ * ```ts
+ * import { StopWatch, time } from 'tickwatch';
+ * import { useManualClock } from 'tickwatch/testing';
+ *
+ * const clock = useManualClock();
+ * time('query', () => clock.advance(1500));
+ * console.log(StopWatch.get('query').getCumulative()); // => 1500
+ * clock.restore();
+ * ```
+ */
 export function useManualClock(): ManualClock {
   let fraction = 0;
   const clock: ManualClock = {

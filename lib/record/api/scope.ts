@@ -9,9 +9,33 @@ import type { Timer } from '../timers/timer';
 import type { StopWatchOptions } from '../timers/options';
 import { DISPOSE } from './dispose-key';
 
-/** A section that is open until `end()`, or until the block of its `using` is left. */
+/**
+ * A stretch of code that is being timed, as `scope()` returns it. It lasts until `end()`, or until
+ * the block of its `using` is left.
+ *
+ * @example
+ * ```ts
+ * import { scope, type Scope } from 'tickwatch';
+ *
+ * const step: Scope = scope('sort');
+ * [3, 1, 2].sort();
+ * step.end();
+ * ```
+ */
 export interface Scope extends Disposable {
-  /** Ends the section, and gives its time in nanoseconds. */
+  /**
+   * Stops timing, records the duration, and returns it in nanoseconds. A second call is the misuse
+   * `ERR_TICKWATCH_NOT_STARTED`, but leaving a `using` block after it is fine.
+   *
+   * @example
+   * ```ts
+   * import { scope } from 'tickwatch';
+   *
+   * const step = scope('sort');
+   * [3, 1, 2].sort();
+   * console.log(`took ${step.end()} ns`);
+   * ```
+   */
   end(): number;
 }
 
@@ -47,7 +71,26 @@ export class OpenScope implements Scope {
   }
 }
 
-/** Opens a section: `using step = scope('step')`, or `step.end()` by hand. */
+/**
+ * Starts timing a section, a named stretch of code, which lasts until `end()` is called on the
+ * result or the block of its `using` is left. It records into `StopWatch.get(name)`, and any number
+ * may be open on one name. `using` needs Node 24, or a compiler such as TypeScript.
+ *
+ * In a call tree, async functions that run at the same time each need `time` or `timed` around
+ * them, or their scopes are taken for children of one another.
+ *
+ * @example
+ * ```ts
+ * import { scope, StopWatch } from 'tickwatch';
+ *
+ * function sorted(values: number[]) {
+ *   using step = scope('sort');
+ *   return values.sort();
+ * }
+ * sorted([3, 1, 2]);
+ * console.log(StopWatch.get('sort').getCount()); // => 1
+ * ```
+ */
 export function scope(name: string, options?: StopWatchOptions): Scope {
   checkString('name', name);
   const skipped = !settings.enabled && options === undefined;

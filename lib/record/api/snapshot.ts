@@ -11,15 +11,41 @@ import { lazy } from '../lazy';
 import { takeOverflowed } from '../timers/shared';
 import { callCostsOf } from './overhead';
 
-/** Which threads to cover. */
+/**
+ * The options of `snapshot()`.
+ *
+ * @example
+ * ```ts
+ * import { snapshot, type SnapshotOptions } from 'tickwatch';
+ *
+ * const options: SnapshotOptions = { threads: 'own' };
+ * console.log(snapshot(options).ranks.length); // => 1
+ * ```
+ */
 export interface SnapshotOptions {
-  /** By default `all` on the main thread, and `own` on a worker. */
+  /**
+   * `own` covers this thread, and `all` every thread of the process. By default `all` on the main
+   * thread, and `own` on a worker.
+   */
   threads?: 'own' | 'all';
 }
 
-/** What to clear. */
+/**
+ * The options of `StopWatch.clearAll()`, which choose what it resets.
+ *
+ * @example
+ * ```ts
+ * import { StopWatch, type ClearOptions } from 'tickwatch';
+ *
+ * const options: ClearOptions = { groups: 'db', threads: 'own' };
+ * StopWatch.clearAll(options);
+ * ```
+ */
 export interface ClearOptions extends SnapshotOptions {
-  /** Clears only the stopwatches in one of these groups, and leaves the wall time running. */
+  /**
+   * Clears only the names that the `groups` option put in one of these groups, and does not restart
+   * the wall time. By default everything is cleared.
+   */
   groups?: string | readonly string[];
 }
 
@@ -66,7 +92,21 @@ function take(options: unknown, isLive: boolean): Snapshot {
   return taken;
 }
 
-/** Everything recorded so far, as plain data that survives JSON and `postMessage`. */
+/**
+ * Returns a snapshot: a copy of everything recorded so far, as plain data that survives JSON and
+ * `postMessage`. It resets nothing. On the main thread it covers every thread, and on a worker that
+ * worker alone, unless `threads` says otherwise.
+ *
+ * @example
+ * ```ts
+ * import { snapshot, time } from 'tickwatch';
+ *
+ * time('parse', () => JSON.parse('{}'));
+ * for (const { name, count, totalNs } of snapshot().timers) {
+ *   console.log(`${name}: ${count} calls, ${totalNs} ns`);
+ * }
+ * ```
+ */
 export function snapshot(options?: SnapshotOptions): Snapshot {
   return take(options, false);
 }

@@ -12,15 +12,40 @@ export function timeUntil(until: Until, timer: Timer | undefined, fn: Callable):
   return timer ? runUntil(until, timer, fn, undefined, args) : fn(...args);
 }
 
-/** Times a function as a section that lasts until it calls `done`, and gives what it returns. */
+/**
+ * Calls `fn` with a callback, and records the time until that is called under `name`. Returns what
+ * `fn` returns. The call counts as failed if the callback gets an `Error` first.
+ *
+ * @example
+ * ```ts
+ * import { time } from 'tickwatch';
+ *
+ * time('wait', (done) => setTimeout(done, 5), { until: 'callback' });
+ * ```
+ */
 export function time<T>(
   name: string,
   fn: (done: () => void) => T,
   options: SectionOptions & { until: 'callback' },
 ): T;
 /**
- * Times a function as a section, and gives what it returns. If that is a promise, the section
- * lasts until it settles.
+ * Calls `fn`, records how long it took under `name`, and returns its result. If that is a promise,
+ * the time runs until it settles. A call that throws or rejects is recorded too, and the error goes
+ * on unchanged. For a stream, an Observable or a callback, see the `until` option.
+ *
+ * Such a timed stretch of code is called a section. It records into `StopWatch.get(name)`, and any
+ * number may be open on one name. With the `nested` setting on, the sections that `fn` opens become
+ * its children, also after an `await`.
+ *
+ * @example
+ * ```ts
+ * import { readdir } from 'node:fs/promises';
+ * import { report, time } from 'tickwatch';
+ *
+ * const files = await time('list', () => readdir('.'));
+ * time('sort', () => files.sort());
+ * console.log(report());
+ * ```
  */
 export function time<T>(name: string, fn: () => T, options?: SectionOptions): T;
 export function time(name: string, fn: (done: () => void) => unknown, options?: unknown): unknown {

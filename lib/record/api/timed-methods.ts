@@ -7,9 +7,19 @@ import { makesInstances, prototypeOfInstances } from '../wrap/classes';
 import { isWrapper, wrap } from '../wrap/wrapper';
 import { isDecoratorInfo, memberName, ownName, type AnyClass } from './decorators';
 
-/** The options of `timedMethods`. All but `name` go to each method's section. */
+/**
+ * The options of `timedMethods`. All but `name` apply to the timing of each method.
+ *
+ * @example
+ * ```ts
+ * import { timedMethods, type TimedMethodsOptions } from 'tickwatch';
+ *
+ * const options: TimedMethodsOptions = { name: 'cache', percentiles: true };
+ * timedMethods({ get() {} }, options).get(); // Recorded as "cache.get".
+ * ```
+ */
 export interface TimedMethodsOptions extends SectionOptions {
-  /** What stands before the dot in each section's name. By default the name of the class. */
+  /** What stands before the dot in `Name.method`. By default the name of the class. */
   name?: string;
 }
 
@@ -93,13 +103,44 @@ function looksLikeOptions(value: unknown): boolean {
   return keys.length === 0 || [...SECTION_KEYS, 'name'].some((key) => keys.includes(key));
 }
 
-/** Makes a class decorator with options. */
+/**
+ * Makes a class decorator that times every method that the class declares, as `Name.method`. Write
+ * `@timedMethods({ name: 'db' })` above the class, or call the result with the class.
+ *
+ * @example
+ * ```ts
+ * import { StopWatch, timedMethods } from 'tickwatch';
+ *
+ * class Repo {
+ *   load() {}
+ * }
+ * timedMethods({ name: 'db' })(Repo);
+ * new Repo().load();
+ * console.log(StopWatch.get('db.load').getCount()); // => 1
+ * ```
+ */
 export function timedMethods(
   options?: TimedMethodsOptions,
 ): <C extends AnyClass>(type: C, context?: { kind: 'class' }) => C;
 /**
- * Times every method of a class or an object in place, as `Name.method`, and gives its argument.
- * It is also a class decorator.
+ * Times every method of a class or an object as `Name.method`. It replaces the methods in place and
+ * returns its argument. `@timedMethods` is also a class decorator.
+ *
+ * For a class, it times the instance and static methods that the class itself declares. For an
+ * object, it times its own functions and those that it inherits, and leaves other instances alone.
+ * Constructors, getters, setters and methods that are timed already are skipped.
+ *
+ * @example
+ * ```ts
+ * import { StopWatch, timedMethods } from 'tickwatch';
+ *
+ * class Repo {
+ *   load() {}
+ * }
+ * timedMethods(Repo);
+ * new Repo().load();
+ * console.log(StopWatch.get('Repo.load').getCount()); // => 1
+ * ```
  */
 export function timedMethods<T extends object>(
   classOrObject: T,

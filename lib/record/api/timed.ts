@@ -22,10 +22,56 @@ type DecoratedContext =
   | ClassGetterDecoratorContext<never>
   | ClassSetterDecoratorContext<never, never>;
 
-/** Times a method, a getter, a setter or a constructor, as a standard decorator or under `experimentalDecorators`. */
+/**
+ * The decorator that `timed(name, options)` returns. It times each call of a method, a getter, a
+ * setter or a class's constructor, as a standard decorator or under `experimentalDecorators`.
+ *
+ * @example
+ * ```ts
+ * import { timed, type TimedDecorator } from 'tickwatch';
+ *
+ * const timedAsQuery: TimedDecorator = timed('query', { percentiles: true });
+ * class Repo {@timedAsQuery load() {} }
+ * new Repo().load();
+ * ```
+ */
 export interface TimedDecorator {
+  /**
+   * Times a method, a getter, a setter or a constructor, as a standard decorator.
+   *
+   * @example
+   * ```ts
+   * import { timed } from 'tickwatch';
+   *
+   * class Repo {@timed('query') load() {} }
+   * new Repo().load();
+   * ```
+   */
   <F extends AnyFunction>(method: F, context: { kind: DecoratedContext['kind'] }): F;
+  /**
+   * Times a method, a getter or a setter, under `experimentalDecorators`.
+   *
+   * @example
+   * ```ts
+   * import { timed } from 'tickwatch';
+   *
+   * class Repo {@timed('query') load() {} }
+   * new Repo().load();
+   * ```
+   */
   <D extends PropertyDescriptor>(target: object, key: string | symbol, descriptor: D): D;
+  /**
+   * Times a class's constructor, under `experimentalDecorators` or as a plain call.
+   *
+   * @example
+   * ```ts
+   * import { StopWatch, timed } from 'tickwatch';
+   *
+   * const Repo = timed('connect')(class {});
+   * new Repo();
+   * console.log(StopWatch.get('connect').getCount()); // => 1
+   * ```
+   */
   <C extends AnyClass>(type: C): C;
 }
 
@@ -78,22 +124,91 @@ function decorate(args: unknown[], name: string | undefined, options: CheckedOpt
   return descriptor;
 }
 
-/** Wraps a function so that each call is a section, by default under the function's own name. */
+/**
+ * Returns a function that stands in for `fn` and times each call under `name`, by default the
+ * function's own name. It keeps `this`, the arguments, the result, errors and properties. A call
+ * that returns a promise is timed until that settles. Given a class, it times the constructor.
+ *
+ * `@timed` is also a decorator for methods, getters, setters and classes.
+ *
+ * @example
+ * ```ts
+ * import { StopWatch, timed } from 'tickwatch';
+ *
+ * const parse = timed((text: string) => text.split(','), 'parse');
+ * parse('a,b');
+ * console.log(StopWatch.get('parse').getCount()); // => 1
+ * ```
+ */
 export function timed<F extends AnyFunction>(fn: F, name?: string, options?: SectionOptions): F;
-/** Wraps a function so that each call is a section under the function's own name. */
+/**
+ * Returns a function that stands in for `fn` and times each call under the function's own name,
+ * with options.
+ *
+ * This is also the standard decorator `@timed`. It times a method, a getter or a setter as
+ * `Class.member`, and a class's constructor under the name of the class. On a class, write it below
+ * any other decorators.
+ *
+ * @example
+ * ```ts
+ * import { timed } from 'tickwatch';
+ *
+ * const parse = timed(JSON.parse, { percentiles: true });
+ * parse('{}'); // Recorded as "parse".
+ *
+ * class Repo {@timed load() {} }
+ * new Repo().load(); // Recorded as "Repo.load".
+ * ```
+ */
 export function timed<F extends AnyFunction>(
   fn: F,
   options: SectionOptions | { kind: DecoratedContext['kind'] },
 ): F;
-/** Under `experimentalDecorators`: times a member as `Class.member`. */
+/**
+ * The decorator `@timed` under `experimentalDecorators`. It times each call of a method, a getter
+ * or a setter as `Class.member`.
+ *
+ * @example
+ * ```ts
+ * import { StopWatch, timed } from 'tickwatch';
+ *
+ * class Repo {@timed load() {} }
+ * new Repo().load();
+ * console.log(StopWatch.get('Repo.load').getCount()); // => 1
+ * ```
+ */
 export function timed<D extends PropertyDescriptor>(
   target: object,
   key: string | symbol,
   descriptor: D,
 ): D;
-/** Makes a decorator with a name of your own, options, or both. */
+/**
+ * Makes a decorator that times each call of a method, a getter, a setter or a constructor under
+ * `name`. With no name, a member is timed as `Class.member`.
+ *
+ * @example
+ * ```ts
+ * import { StopWatch, timed } from 'tickwatch';
+ *
+ * class Repo {@timed('save', { percentiles: true }) async put() {} }
+ * await new Repo().put();
+ * console.log(StopWatch.get('save').getCount()); // => 1
+ * ```
+ */
 export function timed(name?: string, options?: SectionOptions): TimedDecorator;
-/** Makes a decorator with options. */
+/**
+ * Makes a decorator with options. It times each call of a method, a getter or a setter as
+ * `Class.member`, or of a constructor under the name of its class.
+ *
+ * @example
+ * ```ts
+ * import { report, timed } from 'tickwatch';
+ *
+ * class Repo {@timed({ groups: 'db' }) load() {} }
+ * new Repo().load();
+ * console.log(report({ groups: 'db' }));
+ * ```
+ */
 export function timed(options: SectionOptions): TimedDecorator;
 export function timed(...args: unknown[]): unknown {
   if (isDecoratorInfo(args[1]) || isLegacyUse(args))

@@ -57,7 +57,23 @@ function innermostCallId(): number {
   return -call;
 }
 
-/** Counts work done (rows, bytes, flops) on the open section. Reports show the rate. */
+/**
+ * Counts `n` units of work, such as rows, bytes or flops, on the innermost open section: a stretch
+ * of code timed by `time`, `timed`, `scope` or `begin`. Reports show the count and its rate per
+ * second. `n` is from 0 to 1e100.
+ *
+ * After an `await` it needs the `nested` setting to tell sections apart. Without that it takes the
+ * one opened last, and warns if there was a choice. `StopWatch.get(name).addOperations(n)` names
+ * the section instead.
+ *
+ * @example
+ * ```ts
+ * import { addOperations, snapshot, time } from 'tickwatch';
+ *
+ * time('split', () => addOperations('a,b,c'.split(',').length));
+ * console.log(snapshot().timers[0]?.operations); // => 3
+ * ```
+ */
 export function addOperations(n: number): void {
   checkOperations(n);
   if (!settings.enabled || enclosing.callId === IN_MUTED) return;

@@ -12,9 +12,28 @@ import { messageOf, warnProcess } from '../../base/errors';
 import { lazy } from '../lazy';
 import type { Settings } from './settings';
 
-/** What `configure` takes: some of the settings. `only` may be one string, split at commas. */
+/**
+ * What `configure` takes: any of the settings. Those left out keep their values.
+ *
+ * @example
+ * ```ts
+ * import { configure, type SettingChanges } from 'tickwatch';
+ *
+ * const changes: SettingChanges = { nested: true, only: 'db.*, -db.ping' };
+ * configure(changes);
+ * ```
+ */
 export type SettingChanges = Partial<Omit<Settings, 'only' | 'report'>> & {
+  /**
+   * The names that record, as a list or as one string with commas. `*` matches any text, and a
+   * leading `-` excludes. By default empty, which means all.
+   */
   only?: string | readonly string[];
+  /**
+   * Where to write a report at exit: `stdout`, `stderr`, or a file whose extension gives the
+   * format. By default `null`, for none. Set it on the main thread. In a path, `%p` is the pid and
+   * `%r` the MPI rank.
+   */
   report?: string | URL | null;
 };
 

@@ -1,43 +1,102 @@
 import type { CodedError } from '../../base/errors';
 import type { Destination } from '../../report/destination';
 
-/** What `configure` takes and gives. Each has a `TICKWATCH_<UPPER_SNAKE_NAME>` variable. */
+/**
+ * A thread's settings, as `configure` returns them. Each takes its first value from an environment
+ * variable, such as `TICKWATCH_MAX_DEPTH` for `maxDepth`.
+ *
+ * A stopwatch that `enabled`, `level` or `only` leaves out still answers `isStarted()`, measures 0,
+ * and raises no misuse. So no setting causes an error in a correct program.
+ *
+ * @example
+ * ```ts
+ * import { configure, type Settings } from 'tickwatch';
+ *
+ * const settings: Settings = configure();
+ * console.log(settings.maxDepth); // => 64
+ * ```
+ */
 export interface Settings {
-  /** Off: calls pass through and record nothing. */
+  /** When false, timed functions still run, but nothing is recorded. By default true. */
   enabled: boolean;
-  /** Builds the call tree. */
+  /**
+   * Builds a call tree, in which what is timed inside a timed call is its child. By default false,
+   * which keeps only a row for each name.
+   */
   nested: boolean;
-  /** False keeps the tree but never uses async context, so it loses its place at an `await`. */
+  /**
+   * Follows calls across `await` with Node's async context. By default true. False keeps the tree
+   * and avoids that cost, but what is timed after an `await` goes to the top.
+   */
   followAwait: boolean;
-  /** Calls below this depth keep their flat figures and add no node. At most 1,000. */
+  /**
+   * How many levels the call tree may have, from 1 to 1,000; by default 64. Deeper calls count in
+   * the row of their name, and add no node.
+   */
   maxDepth: number;
-  /** A stopwatch records if its own `level` is not above this. */
+  /** A stopwatch records only if its own `level` option is not above this. By default Infinity. */
   level: number;
-  /** The names that record, as patterns with `*`; a leading `-` excludes. Empty for all. */
+  /**
+   * The names that record. `*` matches any text, and a leading `-` excludes. By default empty,
+   * which means all.
+   */
   only: string[];
-  /** Whether new stopwatches keep a histogram. */
+  /** Whether new stopwatches keep a histogram, for percentiles. By default false. */
   percentiles: boolean;
-  /** Whether new stopwatches add the thread's user and system time. */
+  /** Whether new stopwatches also measure user and system processor time. By default false. */
   cpu: boolean;
-  /** `tsc` is the processor's counter, on arm64 too. `auto` takes it where it can be trusted. */
+  /**
+   * `tsc` reads the processor's counter, on arm64 too, and `monotonic` the system's clock. The
+   * default, `auto`, takes the counter where it can be trusted.
+   */
   clock: 'auto' | 'tsc' | 'monotonic';
-  /** False is cheaper, and may move about 200 ns between neighbouring regions. */
+  /**
+   * Whether a reading of the processor's counter waits for earlier instructions. By default true.
+   * False is cheaper, and may move about 200 ns between neighbouring measurements.
+   */
   fenced: boolean;
-  /** `warn` does so once per name. A function gets the error. */
+  /**
+   * What happens at a call in the wrong state, such as `stop()` before `start()`: `throw` (the
+   * default), `warn` once per name, `ignore`, or a function that gets the error. A bad argument
+   * always throws.
+   */
   onMisuse: 'throw' | 'warn' | 'ignore' | ((error: CodedError) => void);
-  /** How many names sections may make. Later ones share an `(other)` row. */
+  /**
+   * How many names `time`, `timed`, `scope` and `begin` may make; by default 10,000. Later ones
+   * share the row `(other)`.
+   */
   maxNames: number;
-  /** Where the main thread reports at exit. In a path, `%p` is the pid and `%r` the MPI rank. */
+  /**
+   * Where to write a report at exit: `stdout`, `stderr`, or a file whose extension gives the
+   * format. By default `null`, for none. Set it on the main thread. In a path, `%p` is the pid and
+   * `%r` the MPI rank.
+   */
   report: string | null;
-  /** Also reports on SIGINT and SIGTERM. */
+  /**
+   * Also writes the report on SIGINT and SIGTERM, to stderr if `report` is not set. By default
+   * false. Set it on the main thread.
+   */
   reportOnSignal: boolean;
-  /** Gets a line at each begin and end, as it happens. */
+  /**
+   * Where to write a line as each timed call begins and ends. By default `null`, for no log. A line
+   * has the monotonic clock's seconds, the pid and thread, and the event, indented by its depth:
+   * `5203.116502 [4711:0] end parse 2.01 ms`.
+   */
   logCalls: Destination | null;
-  /** How many of the latest single calls to keep, for the `trace` format. */
+  /**
+   * How many of the latest single calls to keep, up to 10,000,000. The `trace` report format needs
+   * them. By default 0.
+   */
   timeline: number;
-  /** Measures for how long each section has the thread, and how long it blocks the event loop. */
+  /**
+   * Splits each name's time into running and waiting, and measures how long it blocks the event
+   * loop. By default false. It makes every `await` cost more.
+   */
   running: boolean;
-  /** Lets the same user read this process from outside, with `tickwatch top` or `report --pid`. */
+  /**
+   * Lets the same user read this process's figures from outside while it runs, with `tickwatch top`
+   * or `tickwatch report --pid`. By default false.
+   */
   live: boolean;
 }
 

@@ -8,21 +8,44 @@ import {
 } from '../../base/arguments';
 import { MAX_SAMPLE } from '../addon/native';
 
-/** How a stopwatch or a section records. */
+/**
+ * How a stopwatch records. The options belong to the stopwatch, so those given to `time`, `timed`,
+ * `scope` or `begin` stay with that name for later calls.
+ *
+ * @example
+ * ```ts
+ * import { StopWatch, type StopWatchOptions } from 'tickwatch';
+ *
+ * const options: StopWatchOptions = { percentiles: true, groups: 'db' };
+ * new StopWatch('query', options).start().stop();
+ * ```
+ */
 export interface StopWatchOptions {
-  /** Keeps a histogram, for percentiles. By default the `percentiles` setting. */
+  /** Keeps a histogram of the durations, for percentiles. By default the `percentiles` setting. */
   percentiles?: boolean;
-  /** Adds the thread's user and system time. By default the `cpu` setting. */
+  /**
+   * Also measures the thread's user and system processor time, which costs system calls at each
+   * start and stop. By default the `cpu` setting.
+   */
   cpu?: boolean;
-  /** It records if this is not above the `level` setting. By default 0. */
+  /**
+   * It records only if this is not above the `level` setting, so give finer detail a higher level.
+   * By default 0.
+   */
   level?: number;
-  /** Names by which reports and clears can pick it. */
+  /** One or more group names, by which reports and `clearAll` can pick it. By default none. */
   groups?: string | readonly string[];
-  /** Measures the time from each start to the next against this. */
+  /**
+   * For periodic work: the nanoseconds expected from each start to the next. The `intervals` report
+   * compares the real intervals with it. By default they are not measured.
+   */
   expectedIntervalNs?: number;
   /**
-   * How it enters the call tree: `merge`, the default; `each`, a node for every call; `leaf`,
-   * nothing under it is recorded; `none`, it stands outside the tree.
+   * How it appears in the call tree. It has no effect where no tree is built.
+   * - `merge`, the default: its calls under one parent share a node.
+   * - `each`: every call gets a node of its own.
+   * - `leaf`: nothing inside it is recorded, as for a warm-up.
+   * - `none`: it stands outside the tree.
    */
   tree?: 'merge' | 'each' | 'leaf' | 'none';
 }

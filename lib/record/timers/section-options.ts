@@ -6,13 +6,27 @@ const UNTIL = ['return', 'done', 'callback'] as const;
 /** When a section around a function ends. */
 export type Until = (typeof UNTIL)[number];
 
-/** The options of a section around a function: those of its timer, and when it ends. */
+/**
+ * The options of `time` and `timed`, which put a section, a timed stretch of code, around a
+ * function. They are those of a stopwatch, and `until`.
+ *
+ * @example
+ * ```ts
+ * import { Readable } from 'node:stream';
+ * import { time, type SectionOptions } from 'tickwatch';
+ *
+ * const options: SectionOptions = { until: 'done', percentiles: true };
+ * await time('read', () => Readable.from(['a', 'b']), options).toArray();
+ * ```
+ */
 export interface SectionOptions extends StopWatchOptions {
   /**
-   * `done`: when the result has finished, be it a thenable, a stream, an iterable or an Observable.
-   * `callback`: when the function's last argument is called.
-   * `return`: when the function returns or its promise settles, with the result left untouched.
-   * Unlike the other options, it does not stay with the section's name.
+   * When the timing ends. By default, when the function returns or its promise settles. Unlike the
+   * other options, it holds for this call or wrapper alone, and does not stay with the name.
+   * - `done`: when the result has finished, be it a thenable, a stream, an iterable or an
+   *   Observable.
+   * - `callback`: when the function's last argument is called. `time` passes it one for this.
+   * - `return`: as by default, but the result is left untouched, and a stream gives no warning.
    */
   until?: 'return' | 'done' | 'callback';
 }

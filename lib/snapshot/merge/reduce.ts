@@ -3,29 +3,60 @@ import { meanOf } from '../model/share';
 import type { Rank, Snapshot, Timer } from '../model/types';
 import { checkSnapshot } from '../model/validate';
 
-/** How the busy time of one name is spread over the ranks. */
+/**
+ * How one name's busy time is spread over the ranks, as `reduceRanks` returns it. A rank is one
+ * thread of one process, and busy time is the time during which at least one call was open.
+ *
+ * @example
+ * ```ts
+ * import { reduceRanks, snapshot, time, type RankSpread } from 'tickwatch';
+ *
+ * time('solve', () => Math.hypot(3, 4));
+ * const spreads: RankSpread[] = reduceRanks(snapshot());
+ * console.log(spreads[0]?.maxRank); // => main
+ * ```
+ */
 export interface RankSpread {
+  /** The name that was timed. */
   name: string;
   /** How many ranks the figures are over. */
   ranks: number;
+  /** The mean of the ranks' times, in nanoseconds. */
   meanNs: number;
-  /** The population deviation (n). */
+  /** The population standard deviation (with n) of the ranks' times, in nanoseconds. */
   stdDevNs: number;
+  /** The least time of any rank, in nanoseconds. */
   minNs: number;
   /** The label of the rank with the least time. Of several, the first in order of label. */
   minRank: string;
+  /** The most time of any rank, in nanoseconds. */
   maxNs: number;
   /** The label of the rank with the most time. Of several, the first in order of label. */
   maxRank: string;
   /** `maxNs` ÷ `meanNs`: 1 when the work is even, and 0 when there is none. */
   imbalance: number;
-  /** Set if it is a function that stopped being timed on some rank, so that its times are too low. */
+  /**
+   * True if automatic timing stopped timing this function on some rank, so its times are too low.
+   */
   partial?: boolean;
 }
 
-/** Options of `reduceRanks`. */
+/**
+ * The options of `reduceRanks`.
+ *
+ * @example
+ * ```ts
+ * import { reduceRanks, snapshot, type ReduceOptions } from 'tickwatch';
+ *
+ * const options: ReduceOptions = { absentAsZero: true };
+ * console.log(reduceRanks(snapshot(), options));
+ * ```
+ */
 export interface ReduceOptions {
-  /** Counts a rank that lacks the name as having spent no time in it. */
+  /**
+   * Counts a rank (a thread or process) that never timed a name as 0 ns for it. By default false,
+   * which leaves that rank out.
+   */
   absentAsZero?: boolean;
 }
 
