@@ -17,6 +17,9 @@ const MARK_LOADED = 'Reflect.defineProperty(globalThis, loaded, { value: exports
 // fields, which it first sets to undefined in a function of their own.
 const tsconfigRaw = { compilerOptions: { useDefineForClassFields: false } };
 
+// esbuild would keep those of class members, examples and all. Editors read the declarations.
+const DOC_COMMENT = /^ *\/\*\*[^]*?\*\//gm;
+
 /** Compiles TypeScript, and points each lazy `require` from the entry's folder to its target. */
 function typescript(entry) {
   const fromEntry = (path) => {
@@ -33,7 +36,8 @@ function typescript(entry) {
       return `${path}.ts`;
     },
     async transform(source, id) {
-      const { code } = await transform(source, { loader: 'ts', target: 'es2022', tsconfigRaw });
+      const bare = source.replace(DOC_COMMENT, '');
+      const { code } = await transform(bare, { loader: 'ts', target: 'es2022', tsconfigRaw });
       return code.replace(
         /require\("(\.[^"]+)"\)/g,
         (_, path) => `require("${fromEntry(resolve(dirname(id), path))}")`,
