@@ -120,7 +120,8 @@ describe('reading a cycle log', () => {
     'Cycle_Number 1\na 1 nan 1 1\n': ':2: the deviation of "a" must be',
     'Cycle_Number 1\na 1 0 -1 1\n': ':2: the min of "a" must be',
     'Cycle_Number 1\na 1 0 1 1e999\n': ':2: the max of "a" must be',
-    'Cycle_Number 1\na 1 0 2 1\n': ':2: the min of "a" is above its max',
+    'Cycle_Number 1\na 1 0 2 1\n':
+      ':2: the min of "a" is above its max; correct or delete this line',
     'Cycle_Number 1\na 1 0 1 1\na 1 0 1 1\n': ':3: cycle 1 has two rows named "a"',
   };
   for (const [content, cause] of Object.entries(faults)) {

@@ -91,14 +91,15 @@ describe('clusterSnapshot', () => {
       return [during, await tw.clusterSnapshot({ timeoutMs: 50_000 })];
     };
     const [during, after] = runCluster(primary, records);
+    const advice = 'await clusterSnapshot() before a worker stops, to keep them';
     expect(labelsOf(during)).to.deep.equal(['cluster worker 2']);
     expect(during.warnings.map((text) => text.replace(/ \(pid \d+\)/, ''))).to.deep.equal([
-      'cluster worker 1 has exited: its figures are left out',
-      'cluster worker 3 has exited or disconnected: its figures are left out',
-      'cluster worker 4 has exited or disconnected: its figures are left out',
+      `cluster worker 1 has exited: its figures are left out; ${advice}`,
+      `cluster worker 3 has exited or disconnected: its figures are left out; ${advice}`,
+      `cluster worker 4 has exited or disconnected: its figures are left out; ${advice}`,
     ]);
     expect(after.warnings).to.deep.equal([
-      'cluster workers 1, 3, 4 have exited: their figures are left out',
+      `cluster workers 1, 3, 4 have exited: their figures are left out; ${advice}`,
     ]);
   });
 

@@ -73,7 +73,7 @@ export function parseRow(words: readonly string[]): LoggedRow | string {
   if (fault !== undefined) return fault;
   const [mean = 0, stdDev = 0, min = 0, max = 0, operations, , rate] = figures;
   const name = nameOf(words[0] ?? '');
-  if (min > max) return `the min of ${quoted(name)} is above its max`;
+  if (min > max) return `the min of ${quoted(name)} is above its max; correct or delete this line`;
   return {
     name,
     meanNs: nanosOf(mean),

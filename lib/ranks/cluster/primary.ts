@@ -31,6 +31,7 @@ const DEFAULT_TIMEOUT_MS = 2000;
 /** A longer timer would fire at once. */
 const LONGEST_TIMEOUT_MS = 2 ** 31 - 1;
 const IDS_IN_A_WARNING = 10;
+const EXIT_ADVICE = 'await clusterSnapshot() before a worker stops, to keep them';
 
 let highestId = 0;
 /** The workers of each call that is under way. One that has disconnected may still answer. */
@@ -51,9 +52,10 @@ function exitedWarnings(workers: readonly Worker[], anyAnswered: boolean): strin
   }
   const list = latest.join(', ');
   const since = anyAnswered ? ' since the last answer' : '';
-  if (count === 1) return [`cluster worker ${list} has exited: its figures${since} are left out`];
+  const loss = `figures${since} are left out; ${EXIT_ADVICE}`;
+  if (count === 1) return [`cluster worker ${list} has exited: its ${loss}`];
   const more = count > latest.length ? ` and ${count - latest.length} earlier ones` : '';
-  return [`cluster workers ${list}${more} have exited: their figures${since} are left out`];
+  return [`cluster workers ${list}${more} have exited: their ${loss}`];
 }
 
 /** Asks a worker for its figures and keeps them, or gives the warning that says why it could not. */
@@ -66,7 +68,8 @@ async function update(worker: Worker, waitMs: number): Promise<string[]> {
   }
   const since = hasAnswered(worker.id) ? ' since the last answer' : '';
   const name = `${label} (pid ${worker.process.pid ?? 0})`;
-  return [`${name} ${outcome.fault}: its figures${since} are left out`];
+  const advice = outcome.fault.startsWith('has exited') ? `; ${EXIT_ADVICE}` : '';
+  return [`${name} ${outcome.fault}: its figures${since} are left out${advice}`];
 }
 
 /** Merges the figures of the cluster's workers, and the primary's own if it has any. */
@@ -74,7 +77,9 @@ export async function clusterSnapshot(options: unknown): Promise<Snapshot> {
   const { timeoutMs = DEFAULT_TIMEOUT_MS } = checkOptions('options', options, ['timeoutMs']);
   const waitMs = checkNumber('timeoutMs', timeoutMs, 0, LONGEST_TIMEOUT_MS);
   if (!cluster.isPrimary) {
-    const message = 'clusterSnapshot() is for the primary; a cluster worker has snapshot()';
+    const message =
+      'clusterSnapshot() was called in a cluster worker; call it in the primary, or use snapshot() ' +
+      "for this worker's own figures";
     throw coded('ERR_TICKWATCH_NOT_PRIMARY', new Error(message));
   }
 

@@ -10,7 +10,8 @@ import { cutName } from '../timers/name';
 import { settings } from '../settings/settings';
 
 const LOST_BOUNDS =
-  'A window of time was attached, so the min, max, sd and longest block of remote rows may be only bounds.';
+  'A window of time was attached, so the min, max, sd and longest block of remote rows may be ' +
+  'only bounds. For exact ones, run the work in a Profile and attach its snapshot.';
 
 /** The core has no place for the bounds of a row. */
 function hasBounds(tree: readonly TreeNode[]): boolean {

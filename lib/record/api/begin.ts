@@ -32,6 +32,8 @@ function trim(): void {
   begun = kept;
 }
 
+const UNMATCHED_ADVICE = 'call begin(name) first, and end(name) once for each begin';
+
 function runningTask(): Task {
   return mode.needsParents ? currentTask() : rootTask;
 }
@@ -108,9 +110,10 @@ export function end(name?: string): number {
   if (forgotten > 0) {
     forgotten--;
   } else if (wanted === undefined) {
-    if (settings.enabled) misuse('NOT_STARTED', undefined, 'end() found no section that has begun');
+    const message = `end() found no section that has begun; ${UNMATCHED_ADVICE}`;
+    if (settings.enabled) misuse('NOT_STARTED', undefined, message);
   } else if (wouldRecord(wanted)) {
-    misuse('NOT_STARTED', wanted, 'has not begun, so it cannot be ended');
+    misuse('NOT_STARTED', wanted, `has not begun, so it cannot be ended; ${UNMATCHED_ADVICE}`);
   }
   return 0;
 }

@@ -59,7 +59,7 @@ export class OpenScope implements Scope {
     const call = this.#call;
     if (call === undefined) return 0;
     if (this.#ended) {
-      misuse('NOT_STARTED', call.timer.name, 'has already ended');
+      misuse('NOT_STARTED', call.timer.name, 'has already ended; call end() once for each scope()');
       return 0;
     }
     this.#ended = true;

@@ -82,7 +82,8 @@ export function addOperations(n: number): void {
   else
     native.warn(
       'operations',
-      'addOperations() was called outside any recorded section, and not counted',
+      'addOperations() was called outside any recorded section, and not counted: call it inside ' +
+        'time() or scope(), or use StopWatch.get(name).addOperations()',
     );
 }
 

@@ -67,7 +67,9 @@ describe('the bounds of a window', () => {
     tw.attach(own());
     expect(own().warnings).to.eql([]);
     tw.attach(snapshot);
-    expect(own().warnings.join()).to.match(/^A window of time was attached.* only bounds\.$/);
+    expect(own().warnings.join()).to.match(
+      /^A window of time was attached.* only bounds\. .* Profile/,
+    );
   });
 
   it('are kept in a file and in a merge', () => {
