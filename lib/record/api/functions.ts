@@ -356,8 +356,8 @@ export function SWDisableAutoUnits(sw: StopWatch): StopWatch {
  * import { SWAddDelta, SWCreate, SWPrintSummary } from 'tickwatch';
  *
  * const sw = SWCreate('query');
- * SWAddDelta(sw, 1500);
- * SWPrintSummary(sw); // query = 1.50 µs total, (1 * 1.50 µs)
+ * for (const ns of [100, 300]) SWAddDelta(sw, ns);
+ * SWPrintSummary(sw); // query = 400 ns total, (2 * 200 ns)
  * ```
  */
 export function SWPrintSummary(sw: StopWatch): void {

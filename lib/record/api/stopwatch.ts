@@ -622,8 +622,8 @@ export class StopWatch extends StopWatchStatics {
    * import { StopWatch } from 'tickwatch';
    *
    * const watch = new StopWatch('query');
-   * watch.addDelta(1500);
-   * watch.printSummary(); // query = 1.50 µs total, (1 * 1.50 µs)
+   * for (const ns of [100, 300]) watch.addDelta(ns);
+   * watch.printSummary(); // query = 400 ns total, (2 * 200 ns)
    * watch.printSummary('timings.log');
    * ```
    */

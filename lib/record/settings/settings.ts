@@ -79,8 +79,8 @@ export interface Settings {
   reportOnSignal: boolean;
   /**
    * Where to write a line as each timed call begins and ends. By default `null`, for no log. A line
-   * has the monotonic clock's seconds, the pid and thread, and the event, indented by its depth:
-   * `5203.116502 [4711:0] end parse 2.01 ms`.
+   * has the monotonic clock's seconds, the pid and thread, and the event, which `nested` indents by
+   * its depth: `5203.116502 [4711:0] end parse 2.01 ms`.
    */
   logCalls: Destination | null;
   /**

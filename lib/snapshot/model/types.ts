@@ -200,10 +200,10 @@ export interface Timer {
   maxAtCall: number;
   /**
    * Self time: the nanoseconds of each call in which no timed call inside it was open, summed. Only
-   * with the `nested` setting.
+   * with the `nested` setting, or in a `Profile`.
    */
   selfNs?: number;
-  /** Statistics of the self time of single calls. Only with the `nested` setting. */
+  /** Statistics of the self time of single calls. Only where there is a `selfNs`. */
   selfPerCall?: SelfPerCall;
   /** The median sample in nanoseconds, within 1%. Only with `percentiles` on. */
   p50Ns?: number;
