@@ -7,7 +7,8 @@ const { apply } = Reflect;
 
 const INTERRUPTED =
   'A script was ended from outside, as by a timeout of node:vm, while the WebAssembly back end ' +
-  'was at work. The figures of this thread may be wrong from then on';
+  'was at work. The figures of this thread may be wrong from then on; ' +
+  'restart the program for exact ones, and keep timed code out of such scripts';
 
 /** Gives a call of the module in a guarded form. */
 export type Guard = <Args extends unknown[]>(

@@ -28,6 +28,13 @@ export interface Instance {
   methods: Record<string, (...args: unknown[]) => unknown>;
 }
 
+/** As in native/addon/values.cpp. */
+const IF_REFUSED =
+  'unless attach() was given a damaged snapshot, this is a bug in tickwatch. ' +
+  'To run without timing, set TICKWATCH_ENABLED=0';
+const NO_MEMORY =
+  'tickwatch has no memory left; time fewer different names, or lower the timeline setting if it is set';
+
 const badDescriptor = (): number => 8;
 /** The C library has code to print a message before it aborts. */
 const NO_FILES = { fd_close: badDescriptor, fd_seek: badDescriptor, fd_write: badDescriptor };
@@ -97,10 +104,11 @@ export function instantiate(): Instance {
       (result as [Float64Array, string[]])[1].push(bytesAt(from, count * 2).toString('utf16le')),
 
     refuse(wanted: number): never {
-      throw coded(
-        'ERR_TICKWATCH_NATIVE',
-        new Error(`the tickwatch core expected ${asciiAt(wanted)}`),
-      );
+      const message = `the tickwatch core expected ${asciiAt(wanted)}; ${IF_REFUSED}`;
+      throw coded('ERR_TICKWATCH_NATIVE', new Error(message));
+    },
+    outOfMemory(): never {
+      throw coded('ERR_TICKWATCH_NATIVE', new Error(NO_MEMORY));
     },
   };
 

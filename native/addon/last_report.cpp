@@ -83,10 +83,14 @@ void handOver(const Recipients& recipients, const Occasion& occasion) noexcept {
     command.arguments.push_back(std::to_string(occasion.signal.number));
     command.arguments.emplace_back(occasion.fate);
     if (platform::runChild(command, figures)) return;
-    complain("tickwatch: cannot start the process that reports\n");
+    complain(
+        "tickwatch: the report is lost: cannot start the process that writes it; check that Node "
+        "was not moved or removed, and that the limits on processes and open files leave room\n");
   } catch (const std::exception&) {
     // This must not change how the program ends.
-    complain("tickwatch: no memory is left for the last report\n");
+    complain(
+        "tickwatch: the report is lost: no memory is left; give the program more memory, or lower "
+        "the timeline setting if it is set\n");
   }
 }
 

@@ -3,7 +3,10 @@
 namespace tickwatch {
 
 void refuse(const char* wanted) {
-  throw std::invalid_argument(std::string("the tickwatch addon expected ") + wanted);
+  throw std::invalid_argument(
+      std::string("the tickwatch addon expected ") + wanted +
+      "; unless attach() was given a damaged snapshot, this is a bug in tickwatch. "
+      "To run without timing, set TICKWATCH_ENABLED=0");
 }
 
 namespace addon {

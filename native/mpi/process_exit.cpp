@@ -26,7 +26,11 @@ void atSuccessfulExit(void (*action)()) {
     if (!failureExpected) exitAction();
   });
 #endif
-  if (error != 0) throw std::runtime_error("cannot add a handler for the exit of the process");
+  if (error != 0) {
+    throw std::runtime_error(
+        "cannot add a handler for the exit of the process: no memory is left; give the program "
+        "more");
+  }
 }
 
 void expectFailure() { failureExpected = true; }

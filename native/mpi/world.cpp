@@ -25,7 +25,9 @@ void check(int status, const char* call) {
   std::array<char, MPI_MAX_ERROR_STRING> reason{};
   int length = 0;
   MPI_Error_string(status, reason.data(), &length);
-  throw std::runtime_error(std::string(call) + " failed: " + reason.data());
+  throw std::runtime_error(std::string(call) + " failed: " + reason.data() +
+                           "; check whether another rank has crashed, and that \"tickwatch "
+                           "build-mpi\" used the same MPI as mpirun");
 }
 
 bool isFinalized() {
@@ -80,8 +82,9 @@ std::string describe(const Claim& claim) {
 void agree(Purpose purpose) {
   const auto [lowest, highest] = meet(purpose);
   if (lowest.purpose == highest.purpose) return;
-  throw OutOfStep("the MPI ranks are out of step: " + describe(lowest) + ", but " +
-                  describe(highest));
+  throw OutOfStep(
+      "the MPI ranks are out of step: " + describe(lowest) + ", but " + describe(highest) +
+      "; every rank must call barrier(), synchronized() and gatherSnapshot() in the same order");
 }
 
 /// Tells each rank that still comes to a meeting that this one has ended, until all have. It does
@@ -104,7 +107,11 @@ void finalize() {
 }
 
 void start() {
-  if (isFinalized()) throw std::runtime_error("the program has already called MPI_Finalize");
+  if (isFinalized()) {
+    throw std::runtime_error(
+        "the program has already called MPI_Finalize; make every call to tickwatch/mpi before "
+        "that");
+  }
   int started = 0;
   MPI_Initialized(&started);
   if (started != 0) return;

@@ -3,9 +3,11 @@
 namespace tickwatch::test {
 namespace {
 
-void expectOneWarning(const Rank& rank, const std::string& words) {
+void expectOneWarning(const Rank& rank, const std::string& cause, const std::string& advice) {
   ASSERT_EQ(rank.warnings.size(), 1U);
-  EXPECT_NE(ascii(rank.warnings[0]).find(words), std::string::npos) << ascii(rank.warnings[0]);
+  const std::string warning = ascii(rank.warnings[0]);
+  EXPECT_NE(warning.find(cause), std::string::npos) << warning;
+  EXPECT_NE(warning.find(advice), std::string::npos) << warning;
 }
 
 TEST(Caps, KeepCallsBelowTheDepthLimitInTheFlatRows) {
@@ -16,7 +18,8 @@ TEST(Caps, KeepCallsBelowTheDepthLimitInTheFlatRows) {
   for (; stack.size() > 1; stack.pop_back()) rig.end(*stack.back(), 1);
   EXPECT_EQ(pathsOf(rig.readOwn()), (Strings{"a", "a/b"}));
   EXPECT_EQ(rig.flat("c"), (Figures{1, 2, 2, 1}));
-  expectOneWarning(rig.readOwn(), "\"c\" is nested deeper than maxDepth (2)");
+  expectOneWarning(rig.readOwn(), "\"c\" is nested deeper than maxDepth (2)",
+                   "raise maxDepth (TICKWATCH_MAX_DEPTH), which can be up to 1000");
 }
 
 TEST(Caps, SumNewPathsInAnOverflowNodeUntilAClear) {
@@ -31,7 +34,7 @@ TEST(Caps, SumNewPathsInAnOverflowNodeUntilAClear) {
   ASSERT_EQ(rank.tree.size(), caps::kNodes + 1);
   EXPECT_EQ(ascii(rank.tree.back().row.name), "(other)");
   EXPECT_EQ(figuresOf(rank.tree.back().row), (Figures{7, 16, 13, 13}));
-  expectOneWarning(rank, "found the call tree full");
+  expectOneWarning(rank, "found the call tree full", "use fewer different names");
 
   rig.clearNow();
   rig.end(rig.begin("late"), 1);
@@ -54,7 +57,8 @@ TEST(Caps, KeepExactTotalsPastTheLimitOnOneNamesOpenCalls) {
   EXPECT_EQ(rig.closeUntracked(timer, firstNs), 7);
   EXPECT_EQ(rig.closeUntracked(timer, secondNs), 4);
   EXPECT_EQ(rig.end(rig.begin("other"), 1), 1);
-  expectOneWarning(rig.readOwn(), "\"leak\" reached the limit on open calls");
+  expectOneWarning(rig.readOwn(), "\"leak\" reached the limit on open calls",
+                   "check that every section ends");
 }
 
 TEST(Caps, LimitTheOpenCallsOfAllNames) {
@@ -77,7 +81,7 @@ TEST(Caps, RefuseARemoteTreeThatIsTooDeep) {
   Rig rig;
   rig.attach(nullptr, chain);
   EXPECT_TRUE(rig.readOwn().tree.empty());
-  expectOneWarning(rig.readOwn(), "\"deep\" was not attached");
+  expectOneWarning(rig.readOwn(), "\"deep\" was not attached", "attach smaller trees");
   chain.pop_back();
   rig.attach(nullptr, chain);
   EXPECT_EQ(rig.readOwn().tree.size(), caps::kDepth);

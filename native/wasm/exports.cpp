@@ -31,7 +31,7 @@ TW_INLINE const Slots& run(const Slots& given) {
 }  // namespace
 
 void TW_EXPORT(connect)(uint32_t threadId, bool isNode) {
-  std::set_new_handler([] { refuse("more memory than it could get"); });
+  std::set_new_handler([] { host::outOfMemory(); });
   const auto loopIdleNs = [] { return static_cast<int64_t>(host::idleMs() * 1e6); };
   connection = new Connection(threadId, slots, isNode ? loopIdleNs : LoopIdleNs());
   Registry::ofProcess().add(connection->recorder);

@@ -42,5 +42,7 @@ void TW_IMPORT(giveText)(const char16_t* units, size_t count);
 
 /// Throws in JavaScript. No destructor runs on the way there.
 [[noreturn]] void TW_IMPORT(refuse)(const char* wanted);
+/// The same, when the module's memory cannot grow.
+[[noreturn]] void TW_IMPORT(outOfMemory)();
 
 }  // namespace tickwatch::host

@@ -162,7 +162,10 @@ describe('the slots', () => {
         }
       });
     });
-    const message = 'the tickwatch addon expected a Float64Array on a SharedArrayBuffer';
+    const message =
+      'the tickwatch addon expected a Float64Array on a SharedArrayBuffer; ' +
+      'unless attach() was given a damaged snapshot, this is a bug in tickwatch. ' +
+      'To run without timing, set TICKWATCH_ENABLED=0';
     expect(messages).to.eql(Array(5).fill(message));
   });
 

@@ -107,7 +107,8 @@ describe('a program with more than the caps hold', () => {
     expect([sum('selfNs'), sum('selfRunNs')]).to.eql(Array(2).fill(snapshot.tree[0].totalNs));
     expect(rowOf(snapshot, 'f9')).to.include({ count: 2 * 249 });
     expect(snapshot.warnings).to.eql([
-      'The call tree grew too large: its lightest paths are summed in (other).',
+      'The call tree grew too large: its lightest paths are summed in (other). ' +
+        'The flat rows lose nothing. To keep more paths, time fewer files with --exclude or TICKWATCH_EXCLUDE.',
     ]);
   });
 

@@ -274,6 +274,7 @@ describe('the trace of paused calls', () => {
       ]);
       const warned = warnings.filter((text) => /^"long" .* dropped some stretches/.test(text));
       expect(warned).to.have.length(lost > 0 ? 1 : 0);
+      for (const text of warned) expect(text).to.include('(TICKWATCH_TIMELINE) above 100000');
     });
   }
 

@@ -111,7 +111,9 @@ describe('StopWatch', () => {
       overlapping(7);
       for (const sw of first) sw.destroy();
       expect(snapshot().warnings).to.have.length(1);
-      expect(snapshot().warnings[0]).to.include('busy time may be too high');
+      expect(snapshot().warnings[0]).to.include(
+        'its time may be too high; end them with release()',
+      );
     });
   });
 

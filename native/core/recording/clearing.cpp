@@ -54,7 +54,7 @@ void Recording::takeOutOfOverlap(Timer& timer, int64_t nowNs) {
   if (!overlap.forget(timer.overlapTime, nowNs)) {
     warnings_.add(u"overlap cleared", name.text,
                   "had several overlapping stopwatches cleared or destroyed one by one, so its "
-                  "busy time may be too high; release() keeps it exact");
+                  "time may be too high; end them with release() instead, which keeps it exact");
   }
   if (!overlap.canStartOver()) return;
   for (Timer& other : name.timers) overlap.forget(other.overlapTime, nowNs);

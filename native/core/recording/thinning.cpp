@@ -75,8 +75,10 @@ void Tree::thin(std::vector<Node*> inUse, int64_t nowNs) {
     sums[place]->merge(shareOfSum(node, isTopmost));
     thinnedNames_.insert(node.name);
   }
-  warnings_.add(u"thinned",
-                u"The call tree grew too large: its lightest paths are summed in (other).");
+  warnings_.add(
+      u"thinned",
+      u"The call tree grew too large: its lightest paths are summed in (other). The flat rows lose "
+      u"nothing. To keep more paths, time fewer files with --exclude or TICKWATCH_EXCLUDE.");
   kept.resize(nodes_.size() + 1, true);
   keepOnly(kept);
   thinAt_ = std::max(caps::kNodesWithFunctions, nodes_.size() + nodes_.size() / 2);

@@ -28,7 +28,9 @@ Node* Tree::find(Node* parent, const Timer& timer) {
       const auto lock = seqLock_.lock();
       warnings_.add(u"depth", name,
                     "is nested deeper than maxDepth (" + std::to_string(maxDepth_) +
-                        "): calls that deep are in the flat rows only");
+                        "): calls that deep are in the flat rows only; check that every section "
+                        "ends, or raise maxDepth (TICKWATCH_MAX_DEPTH), which can be up to " +
+                        std::to_string(caps::kDepth));
     }
     return &unlisted_;
   }
@@ -45,7 +47,8 @@ Node* Tree::find(Node* parent, const Timer& timer) {
   const auto lock = seqLock_.lock();
   warnings_.add(u"nodes", name,
                 "found the call tree full (" + std::to_string(caps::kNodes) +
-                    " nodes): new paths are summed in (other) rows");
+                    " nodes): new paths are summed in (other) rows; use fewer different names, "
+                    "lower maxDepth, or drop { tree: 'each' } from frequent calls");
   return node;
 }
 
@@ -106,7 +109,9 @@ void Tree::attach(Node& under, Forest forest) {
   if (deepest > caps::kDepth || remoteNodes > caps::kRemoteNodes) {
     warnings_.add(u"remote", name,
                   "was not attached: the tree holds " + std::to_string(caps::kRemoteNodes) +
-                      " remote nodes, " + std::to_string(caps::kDepth) + " deep at most");
+                      " remote nodes, " + std::to_string(caps::kDepth) +
+                      " deep at most; attach smaller trees, or save and clear the figures more "
+                      "often with clearAll()");
     return;
   }
   under.remote = std::move(merged);

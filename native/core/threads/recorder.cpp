@@ -163,8 +163,8 @@ double Recorder::openUntracked(Timer& timer) {
   if (Warnings& warnings = recording_.warnings(); !warnings.has(u"open")) {
     const auto lock = seqLock_.lock();
     warnings.add(u"open", timer.name->text,
-                 "reached the limit on open calls; is a section never closed? Further calls are "
-                 "in the flat rows only");
+                 "reached the limit on open calls, so further calls are in the flat rows only; "
+                 "check that every section ends, or run fewer at once");
   }
   double startNs = 0;
   writeStart([&](int64_t nowNs) { startNs = recording_.openUntracked(timer, nowNs); });

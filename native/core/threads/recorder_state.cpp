@@ -5,7 +5,7 @@
 namespace tickwatch {
 namespace {
 
-Text aboutCounter(const char* what) {
+Text aboutCounter(const std::string& what) {
   return Text::ofAscii(std::string(nameOf(counter::kKind)) + " " + what);
 }
 
@@ -124,10 +124,9 @@ Rank Recorder::read(int64_t nowNs, const CpuTime* cpuNow, const SeqLock::Attempt
   // A full clear, if one is pending, is the first.
   if (pendingClears_.empty() || !pendingClears_.front().all) timeline_.readInto(rank);
   if (clock_.jumps() > jumpsBeforeClear_) {
+    const std::string jumped = clock_.jumps() < Clock::kMaxJumps ? "jumped once" : "jumped twice";
     rank.warnings.push_back(
-        aboutCounter(clock_.jumps() < Clock::kMaxJumps
-                         ? "jumped once and was set by the OS clock: a call open then may be off"
-                         : "jumped twice, so the OS clock took over: calls open then may be off"));
+        aboutCounter(jumped + ": calls open then may be off; set TICKWATCH_CLOCK=monotonic"));
   }
   addClock(rank);
   return rank;

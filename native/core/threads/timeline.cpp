@@ -9,10 +9,13 @@ Stretch stretchOf(int64_t startNs, int64_t durationNs) {
   return {static_cast<double>(startNs), static_cast<double>(durationNs)};
 }
 
+static_assert(caps::kLeastTimelineStretches == 100'000, "the warning below gives this number");
+
 Text lostStretchesWarning(const Text& name) {
   return Text(u"\"" + std::u16string(name.view()) +
               u"\" has a call of which the timeline has dropped some stretches between pauses, so "
-              u"a trace shows less than its whole time; a larger timeline keeps more");
+              u"a trace shows less than its whole time; to keep more, raise the timeline setting "
+              u"(TICKWATCH_TIMELINE) above 100000");
 }
 
 }  // namespace

@@ -45,7 +45,8 @@ describe('tickwatch/mpi beside another addon that uses MPI', () => {
   });
 
   const outOfStep = (doing) =>
-    `the MPI ranks are out of step: rank 0 ${doing}, but rank 1 has reached its end`;
+    `the MPI ranks are out of step: rank 0 ${doing}, but rank 1 has reached its end; ` +
+    'every rank must call barrier(), synchronized() and gatherSnapshot() in the same order';
 
   for (const [starter, ending] of [
     ['that addon', 'at exit'],

@@ -150,7 +150,8 @@ describe('tickwatch/mpi under mpirun -n 4', () => {
       }
     });
     const message =
-      'the MPI ranks are out of step: rank 0 is at a barrier, but rank 2 is in gatherSnapshot()';
+      'the MPI ranks are out of step: rank 0 is at a barrier, but rank 2 is in gatherSnapshot(); ' +
+      'every rank must call barrier(), synchronized() and gatherSnapshot() in the same order';
     expect(results).to.deep.equal(
       Array(4).fill({ code: 'ERR_TICKWATCH_MPI_OUT_OF_STEP', message }),
     );
