@@ -4,6 +4,10 @@ export type ErrorCode = `ERR_TICKWATCH_${string}`;
 /** An error with a stable `code` to branch on. */
 export type CodedError<E extends Error = Error> = E & { code: ErrorCode };
 
+/** What to do about a thing that the WebAssembly back end cannot do. */
+export const USE_ADDON =
+  'Set TICKWATCH_BACKEND=native, which loads the addon or says how to get it';
+
 /** Gives an error its code. */
 export function coded<E extends Error>(code: ErrorCode, error: E): CodedError<E> {
   return Object.assign(error, { code });

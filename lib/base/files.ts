@@ -66,13 +66,52 @@ export function whenReady(transfer: () => number): number {
   }
 }
 
+/** The message of a failed system call: its code, the cause, and then the call and the path. */
+const SYSTEM_ERROR = /^(E[A-Z]+): ([^,]+),.*$/s;
+
+const GET_PERMISSION = 'change the permissions, or run as a user who has them';
+
+/** What mends a failed read or write, by its code. */
+const ADVICE: Record<string, string> = {
+  EACCES: GET_PERMISSION,
+  EPERM: GET_PERMISSION,
+  EISDIR: 'give the path of a file, not of a folder',
+  ENOTDIR: 'correct the path, which has a file in place of a folder',
+  ELOOP: 'correct the links in the path, which lead in a circle',
+  ENAMETOOLONG: 'use a shorter path',
+  ENOSPC: 'free some space on that disk',
+  EFBIG: 'raise the limit on the size of a file (ulimit -f), or write less',
+  EROFS: 'use a disk that can be written to',
+  EMFILE: 'close some files, or raise the limit on open files (ulimit -n)',
+};
+
+const ADVICE_TO: Record<'read' | 'write', Record<string, string>> = {
+  read: {
+    ...ADVICE,
+    ENOENT: 'check the spelling, and the folder that the path starts from',
+    EBADF: 'use a descriptor that is open for reading',
+  },
+  write: {
+    ...ADVICE,
+    ENOENT: 'create its folder first',
+    EBADF: 'use a descriptor that is open for writing',
+  },
+};
+
 /** Why a file operation failed, without the system call and path that Node adds. */
 export function reasonOf(error: unknown): string {
-  return messageOf(error).replace(/^(E[A-Z]+): ([^,]+),.*$/s, '$2 ($1)');
+  return messageOf(error).replace(SYSTEM_ERROR, '$2 ($1)');
+}
+
+/** Why a read or a write failed, and what to do about it where the system's code tells. */
+export function reasonWithAdvice(error: unknown, action: 'read' | 'write'): string {
+  const code = SYSTEM_ERROR.exec(messageOf(error))?.[1] ?? '';
+  const advice = ADVICE_TO[action][code];
+  return advice === undefined ? reasonOf(error) : `${reasonOf(error)}; ${advice}`;
 }
 
 /** The error for a failed write to `target`, which is a quoted path or a description. */
 export function writeFailed(target: string, cause: unknown): CodedError {
-  const message = printable(`cannot write to ${target}: ${reasonOf(cause)}`);
+  const message = printable(`cannot write to ${target}: ${reasonWithAdvice(cause, 'write')}`);
   return coded('ERR_TICKWATCH_WRITE_FAILED', new Error(message, { cause }));
 }

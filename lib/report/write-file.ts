@@ -73,7 +73,8 @@ function rename(draft: string, target: string): void {
       const code = codeOf(cause) ?? '';
       if (!ON_WINDOWS || !IN_USE.includes(code)) throw cause;
       if (tries === RENAME_TRIES) {
-        throw Object.assign(new Error(`a program may have it open (${code})`, { cause }), { code });
+        const message = `a program may have it open (${code}); close that program`;
+        throw Object.assign(new Error(message, { cause }), { code });
       }
       sleep(RENAME_GAP_MS);
     }

@@ -131,28 +131,31 @@ describe('a destination', () => {
     }
 
     it('in a missing folder', () => {
-      const message = /^cannot write to ".*no.a\\n.txt": no such .*\(ENOENT\)$/;
+      const message =
+        /^cannot write to ".*no.a\\n.txt": no such .*\(ENOENT\); create its folder first$/;
       expectFailure(join(folder, 'no/a\n.txt'), message);
     });
 
     it('to a folder [needs EISDIR]', () => {
-      expectFailure(folder, /^cannot write to ".*case-\w+": .*\(EISDIR\)$/);
+      expectFailure(folder, /^cannot write to ".*case-\w+": .*\(EISDIR\); give the path of a file/);
     });
 
     it('to a loop of links [needs symlinks]', () => {
       fs.symlinkSync('loop', join(folder, 'loop'));
-      expectFailure(join(folder, 'loop'), /^cannot write to ".*loop": .*\(ELOOP\)$/);
+      expectFailure(
+        join(folder, 'loop'),
+        /^cannot write to ".*loop": .*\(ELOOP\); correct the links/,
+      );
     });
 
     it('to a descriptor for reading', () => {
       fs.writeFileSync(path, '');
       const readOnly = fs.openSync(path, 'r');
       // Windows denies access, which only newer versions of Node turn into EBADF.
-      const code = ON_WINDOWS ? '(EBADF|EPERM)' : 'EBADF';
-      expectFailure(
-        readOnly,
-        new RegExp(`^cannot write to file descriptor \\d+: .*\\(${code}\\)$`),
-      );
+      const ending = ON_WINDOWS
+        ? '(EBADF|EPERM)'
+        : 'EBADF\\); use a descriptor that is open for writing$';
+      expectFailure(readOnly, new RegExp(`^cannot write to file descriptor \\d+: .*\\(${ending}`));
       fs.closeSync(readOnly);
     });
 

@@ -100,7 +100,7 @@ describe('the installed package under Wine', () => {
     it('that stays open is left whole, with no draft', () => {
       const before = readdirSync(writeFiles(cwd, { 'out.txt': 'old', 'own.js': '' }));
       expect(failureOf(`fs.openSync('out.txt'); writeReport('out.txt')`)).to.equal(
-        'cannot write to "out.txt": a program may have it open (EPERM)\n',
+        'cannot write to "out.txt": a program may have it open (EPERM); close that program\n',
       );
       expect(readFileSync(join(cwd, 'out.txt'), 'utf8')).to.equal('old');
       expect(readdirSync(cwd)).to.eql(before);

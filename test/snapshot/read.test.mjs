@@ -90,18 +90,34 @@ describe('readSnapshot', () => {
   const run = '{"version":1,"experiment":"build","ranks":1,"totalNs":5,"timers":[]}\n';
   const withRow = (fields) => changed({ timers: [timer('a', [1], fields)] });
   for (const [what, content, cause] of [
-    ['an empty file', ' \n', /^it is empty$/],
-    ['a text report', 'name  calls\nparse  3\n', /not a tickwatch snapshot.*"name {2}calls"$/],
-    ['terminal escapes', '\x1b[2Jhello', /starts with "\\x1b\[2Jhello"$/],
+    ['an empty file', ' \n', /^it is empty; copy or save it again$/],
+    [
+      'a text report',
+      'name  calls\nparse  3\n',
+      /not a tickwatch snapshot.*"name {2}calls"; save one with writeReport/,
+    ],
+    ['terminal escapes', '\x1b[2Jhello', /starts with "\\x1b\[2Jhello"; save one/],
     ['a JSON list', '[1]', /not a tickwatch snapshot/],
-    ['other JSON', '{"version":3,"sources":[]}', /^it is JSON, but not a tickwatch snapshot$/],
+    [
+      'other JSON',
+      '{"version":3,"sources":[]}',
+      /^it is JSON, but not a tickwatch snapshot; save one with .* tickwatch run --out x\.json$/,
+    ],
     ['a newer version', changed({ version: 2, timers: 0 }), /version 2.*upgrade tickwatch$/],
-    ['two snapshots', sampleText + sampleText, /^2: more text follows/],
+    [
+      'two snapshots',
+      sampleText + sampleText,
+      /^2: more text follows.*; give each snapshot a file of its own$/,
+    ],
     ['a history of one run', run, /^it is a history, not a snapshot; tickwatch history/],
     ['a history of two runs', run + run, /^it is a history, not a snapshot/],
-    ['a slip of the editor', '\n{\n"version": 1,\n}', /^4: it is not valid JSON/],
+    [
+      'a slip of the editor',
+      '\n{\n"version": 1,\n}',
+      /^4: it is not valid JSON.*; correct that line/,
+    ],
     ['a stray comma', '{\n"ranks": [1,\n]}', /^3: it is not valid JSON \(Unexpected token '\]'/],
-    ['a damaged gzip', damagedGzip, /^the gzip data is damaged/],
+    ['a damaged gzip', damagedGzip, /^the gzip data is damaged.*; copy or save it again$/],
     ['a zip archive', 'PK\x03\x04', /zip archive/],
     ['a code page', Buffer.from('{\n"größe":1}', 'latin1'), /^2: .*save it as UTF-8$/],
     ['UTF-32', Buffer.from('fffe00007b000000', 'hex'), /UTF-32.*save it as UTF-8$/],
@@ -120,8 +136,10 @@ describe('readSnapshot', () => {
 
   it('names a path that cannot be read', () => {
     const folder = scratchFolder();
-    expect(refusalOf(join(folder, 'none'))).to.match(/^cannot read it: no such file.*ENOENT\)$/);
-    expect(refusalOf(folder)).to.match(/^cannot read it: .*EISDIR/);
+    expect(refusalOf(join(folder, 'none'))).to.match(
+      /^cannot read it: no such file.*ENOENT\); check the spelling/,
+    );
+    expect(refusalOf(folder)).to.match(/^cannot read it: .*EISDIR\); give the path of a file/);
     expect(() => readSnapshot(3)).to.throw(TypeError, 'path must be a path or a file URL; got 3');
   });
 
@@ -136,7 +154,7 @@ describe('readSnapshot', () => {
     it('refuses more than 500 MiB, also after unzipping', () => {
       const path = saved('{');
       truncateSync(path, 500 * MIB + 1);
-      expect(refusalOf(path)).to.include('limit of 500 MiB');
+      expect(refusalOf(path)).to.include('limit of 500 MiB; use smaller files');
       const members = Array(501).fill(gzipSync(Buffer.alloc(MIB, ' ')));
       expect(refusalOf(saved(Buffer.concat(members)))).to.include('limit of 500 MiB');
     });
@@ -158,7 +176,9 @@ describe('readSnapshot', () => {
     });
 
     it('refuses a small file that would fill the heap', () => {
-      expect(refusalOf(saved(`{"a":[${'{},'.repeat(1e7)}{}]}`))).to.include('10 million objects');
+      expect(refusalOf(saved(`{"a":[${'{},'.repeat(1e7)}{}]}`))).to.include(
+        '10 million objects or 60 million values; use smaller files',
+      );
       expect(refusalOf(saved(`{${'"a":0,'.repeat(1e5)}"b":0}`))).to.include('100000 fields');
     });
   });

@@ -11,7 +11,9 @@ describe('a destination that refuses', () => {
   it('reports a full disk', () => {
     for (const write of [appendText, replaceText]) {
       expect(() => write('/dev/full', 'x'))
-        .to.throw('cannot write to "/dev/full": no space left on device (ENOSPC)')
+        .to.throw(
+          'cannot write to "/dev/full": no space left on device (ENOSPC); free some space on that disk',
+        )
         .with.property('code', 'ERR_TICKWATCH_WRITE_FAILED');
     }
   });
@@ -23,7 +25,9 @@ describe('a destination that refuses', () => {
       catch (error) { console.error(error.message); }`;
     const { stderr } = runScript(source, { stdio: ['ignore', full, 'pipe'] });
     fs.closeSync(full);
-    expect(stderr).to.equal('cannot write to stdout: no space left on device (ENOSPC)\n');
+    expect(stderr).to.equal(
+      'cannot write to stdout: no space left on device (ENOSPC); free some space on that disk\n',
+    );
   });
 
   for (const [what, folderMode, fileMode] of [
@@ -44,7 +48,9 @@ describe('a destination that refuses', () => {
         console.log(fs.readFileSync(path, 'utf8'));
         try { replaceText(path, 'new'); } catch (error) { console.log(error.message); }`);
       fs.chmodSync(folder, 0o700);
-      expect(stdout).to.equal(`old\ncannot write to "${path}": permission denied (EACCES)\n`);
+      expect(stdout).to.equal(
+        `old\ncannot write to "${path}": permission denied (EACCES); change the permissions, or run as a user who has them\n`,
+      );
       expect(fs.readFileSync(path, 'utf8')).to.equal('old');
       expect(fs.readdirSync(folder)).to.deep.equal(['report.txt']);
     });

@@ -3,7 +3,7 @@ import { mkdirSync, mkdtempSync, renameSync, rmSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { spawnable } from '../../base/command';
 import { coded } from '../../base/errors';
-import { reasonOf } from '../../base/files';
+import { reasonOf, reasonWithAdvice } from '../../base/files';
 import { quoted } from '../../base/text';
 import { ADDON_PATH, PACKAGE_ROOT, TARGET } from './location';
 
@@ -30,7 +30,7 @@ function newWorkFolder(): string {
     mkdirSync(folder, { recursive: true });
     return mkdtempSync(join(folder, 'work-'));
   } catch (cause) {
-    throw failure(`cannot write to ${folder}: ${reasonOf(cause)}`, cause);
+    throw failure(`cannot write to ${folder}: ${reasonWithAdvice(cause, 'write')}`, cause);
   }
 }
 

@@ -1,8 +1,8 @@
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { gunzipSync } from 'node:zlib';
 import { codeOf, messageOf } from '../../base/errors';
-import { descriptorNamedBy, reasonOf, whenReady } from '../../base/files';
-import { badFile } from './bad-file';
+import { descriptorNamedBy, reasonWithAdvice, whenReady } from '../../base/files';
+import { badFile, GET_AGAIN, USE_SMALLER } from './bad-file';
 
 const MIB = 1 << 20;
 /** The most that is held in memory at once. It is just under the longest string that Node allows. */
@@ -15,7 +15,10 @@ export interface Chunk {
 }
 
 function tooLarge(path: string): Error {
-  return badFile(path, `it holds more than the limit of ${MAX_INPUT_BYTES / MIB} MiB`);
+  return badFile(
+    path,
+    `it holds more than the limit of ${MAX_INPUT_BYTES / MIB} MiB; ${USE_SMALLER}`,
+  );
 }
 
 /** Fills a whole chunk even from a slow pipe, so that the first one shows the encoding. */
@@ -39,8 +42,9 @@ function unzip(path: string, fd: number, first: Buffer): Buffer {
     return gunzipSync(Buffer.concat(pieces), { maxOutputLength: MAX_INPUT_BYTES, chunkSize: MIB });
   } catch (error) {
     if (codeOf(error) === 'ERR_BUFFER_TOO_LARGE') throw tooLarge(path);
-    if (codeOf(error) === 'Z_BUF_ERROR') throw badFile(path, 'the gzip data is cut off');
-    throw badFile(path, `the gzip data is damaged (${messageOf(error)})`);
+    if (codeOf(error) === 'Z_BUF_ERROR')
+      throw badFile(path, `the gzip data is cut off; ${GET_AGAIN}`);
+    throw badFile(path, `the gzip data is damaged (${messageOf(error)}); ${GET_AGAIN}`);
   }
 }
 
@@ -73,7 +77,7 @@ export function* readChunks(path: string, limit: number): Generator<Chunk> {
     yield* chunksOf(path, fd, limit);
   } catch (error) {
     if (codeOf(error) === 'ERR_TICKWATCH_BAD_FILE') throw error;
-    throw badFile(path, `cannot read it: ${reasonOf(error)}`);
+    throw badFile(path, `cannot read it: ${reasonWithAdvice(error, 'read')}`);
   } finally {
     if (fd !== undefined && existingFd === undefined) closeSync(fd);
   }

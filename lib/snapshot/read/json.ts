@@ -1,8 +1,9 @@
 import { messageOf } from '../../base/errors';
-import { badFile } from './bad-file';
+import { badFile, GET_AGAIN } from './bad-file';
 import { outlineOf } from './outline';
 
 const LF = 0x0a;
+const SAVE_ONE = 'save one with writeReport("x.json") or tickwatch run --out x.json';
 
 function lineAt(text: string, position: number): number {
   let line = 1;
@@ -24,18 +25,18 @@ function syntaxFaultIn(excerpt: string): string {
 /** Throws unless the text starts with a whole JSON object that is within the limits. */
 function firstObjectOf(path: string, text: string): { end: number; fields: Map<string, number> } {
   const start = text.search(/\S/);
-  if (start < 0) throw badFile(path, 'it is empty');
+  if (start < 0) throw badFile(path, `it is empty; ${GET_AGAIN}`);
   if (text[start] !== '{') {
     const opening = text.slice(start, start + 30).split('\n', 1)[0] ?? '';
-    throw badFile(path, `it is not a tickwatch snapshot: it starts with "${opening}"`);
+    throw badFile(path, `it is not a tickwatch snapshot: it starts with "${opening}"; ${SAVE_ONE}`);
   }
   const outline = outlineOf(text);
   if (outline.is === 'valid') return outline;
   const { at } = outline;
   if (outline.is === 'too large') throw badFile(path, outline.cause, at && lineAt(text, at));
   if (outline.at >= text.trimEnd().length)
-    throw badFile(path, 'it is cut off: the JSON never ends');
-  const cause = `it is not valid JSON (${syntaxFaultIn(outline.excerpt)})`;
+    throw badFile(path, `it is cut off: the JSON never ends; ${GET_AGAIN}`);
+  const cause = `it is not valid JSON (${syntaxFaultIn(outline.excerpt)}); correct that line, or save it again`;
   throw badFile(path, cause, lineAt(text, outline.at));
 }
 
@@ -50,11 +51,11 @@ export function parseSnapshotJson(path: string, text: string): Record<string, un
   }
   const more = text.slice(end).search(/\S/);
   if (more >= 0) {
-    const cause = 'more text follows the first JSON object; a snapshot file holds one';
+    const cause = 'more text follows the first JSON object; give each snapshot a file of its own';
     throw badFile(path, cause, lineAt(text, end + more));
   }
   if (!['takenAt', 'timers', 'ranks'].some((key) => fields.has(key))) {
-    throw badFile(path, 'it is JSON, but not a tickwatch snapshot');
+    throw badFile(path, `it is JSON, but not a tickwatch snapshot; ${SAVE_ONE}`);
   }
   const version = parseFloat(text.slice(fields.get('version') ?? end));
   if (version > 1) {

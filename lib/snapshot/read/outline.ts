@@ -1,6 +1,7 @@
 // `JSON.parse` builds all that comes before a fault, which in a large file takes long and can run out
 // of memory. That cannot be caught. So the syntax and the limits are checked first, with nothing built.
 import { MAX_TREE_DEPTH } from '../model/validate';
+import { GET_AGAIN, USE_SMALLER } from './bad-file';
 import { Tokens } from './tokens';
 
 /**
@@ -13,9 +14,9 @@ const MAX_VALUES = 60_000_000;
 /** `JSON.parse` all but hangs on an object with millions of fields. */
 const MAX_FIELDS = 100_000;
 
-const TOO_DEEP = `it is nested past the limit of ${MAX_TREE_DEPTH} tree levels`;
-const TOO_WIDE = `an object has more than the limit of ${MAX_FIELDS} fields`;
-const TOO_MANY = `it holds more than the limit of ${MAX_CONTAINERS / 1e6} million objects or ${MAX_VALUES / 1e6} million values`;
+const TOO_DEEP = `it is nested past the limit of ${MAX_TREE_DEPTH} tree levels; ${GET_AGAIN}`;
+const TOO_WIDE = `an object has more than the limit of ${MAX_FIELDS} fields; ${GET_AGAIN}`;
+const TOO_MANY = `it holds more than the limit of ${MAX_CONTAINERS / 1e6} million objects or ${MAX_VALUES / 1e6} million values; ${USE_SMALLER}`;
 
 /** About how many characters an excerpt keeps on each side of a fault, at the least. */
 const MARGIN = 1 << 16;

@@ -1,4 +1,4 @@
-import { badFile } from './bad-file';
+import { badFile, GET_AGAIN, USE_SMALLER } from './bad-file';
 import { MAX_INPUT_BYTES, readChunks, type Chunk } from './bytes';
 import { ADVICE, decode } from './decode';
 import { encodingOf } from './encoding';
@@ -10,7 +10,8 @@ const MAX_LINE_MIB = 64;
 function checkIsText(path: string, start: Buffer): void {
   const head = start.toString('hex', 0, 4);
   if (head === '504b0304') throw badFile(path, 'it is a zip archive; unpack it, or use gzip');
-  if (head === '00000000') throw badFile(path, 'it is not text: it starts with zero bytes');
+  if (head === '00000000')
+    throw badFile(path, `it is not text: it starts with zero bytes; ${GET_AGAIN}`);
   if (/^(fffe0000|0000feff|..000000|000000..)/.test(head)) {
     throw badFile(path, `it is UTF-32 or not text; ${ADVICE}`);
   }
@@ -34,7 +35,8 @@ function* utf8Chunks(path: string, limit: number): Generator<Chunk> {
 export function readText(path: string): string {
   const pieces = Array.from(utf8Chunks(path, MAX_INPUT_BYTES), (chunk) => chunk.bytes);
   const bytes = Buffer.concat(pieces);
-  if (bytes.length > MAX_INPUT_BYTES) throw badFile(path, 'it is over the size limit as UTF-8');
+  if (bytes.length > MAX_INPUT_BYTES)
+    throw badFile(path, `it is over the size limit as UTF-8; ${USE_SMALLER}`);
   return decode(path, bytes, 1);
 }
 
@@ -76,7 +78,11 @@ export function* readLines(
     }
     pending.push(bytes.subarray(end));
     if (pending.reduce((size, piece) => size + piece.length, 0) > MAX_LINE_MIB * 2 ** 20) {
-      throw badFile(path, `the line is longer than the limit of ${MAX_LINE_MIB} MiB`, line);
+      throw badFile(
+        path,
+        `the line is longer than the limit of ${MAX_LINE_MIB} MiB; delete that line`,
+        line,
+      );
     }
     onProgress?.(fraction);
   }
