@@ -47,7 +47,8 @@ describe('running time of cluster workers that have exited', () => {
       expect(figuresOf(named(timers, 'work'))).to.eql([3, undefined, undefined, undefined]);
       expect(figuresOf(named(timers, 'only 3'))).to.eql([0, 1, 1, 1]);
       expect(warnings).to.include(
-        'Running time is left out, since some calls were made without it, for "only 2", "work".',
+        'Running time is left out, since some calls were made without it, for "only 2", "work". ' +
+          'Measure it from the start, as with TICKWATCH_RUNNING=1.',
       );
     }
     expect(taken[1].ranks[0]).not.to.have.any.keys('untimedRunNs', 'idleNs');

@@ -121,13 +121,17 @@ describe('mergeSnapshots', () => {
     const rows = [100, 200].map((ns) => timer('a', [1], interval(ns, [ns], { within: 1 })));
     const { timers, warnings } = mergeRows(...rows);
     expect(timers[0].interval).to.include({ expectedNs: 0, within: 2 });
-    expect(warnings.join()).to.match(/^The expected interval differs.* for "a"\.$/);
+    expect(warnings.join()).to.match(
+      /^The expected interval differs.* for "a"\. Give all .* the same expectedIntervalNs\.$/,
+    );
   });
 
   it('warns once, however often it merges, where only some calls have percentiles', () => {
     const once = mergeRows(timer('a', [1, 2], percentilesOf([1, 2])), timer('a', [900]));
     const { warnings } = mergeSnapshots([once, once]);
-    expect(warnings.join()).to.match(/^Percentiles leave out [^.]* for "a"\.$/);
+    expect(warnings.join()).to.match(
+      /^Percentiles leave out [^.]* for "a"\. Enable .* TICKWATCH_PERCENTILES=1\.$/,
+    );
   });
 
   it('drops percentiles that have no histogram to merge', () => {

@@ -15,7 +15,9 @@ import { ms, snapshotOf, sum, timer } from '../support/snapshots.mjs';
 import { runningSample, sample, saved } from './support.mjs';
 
 const NO_RUNNING = 'Running time is left out, since some calls were made without it, for ';
+const MEASURE_IT = 'Measure it from the start, as with TICKWATCH_RUNNING=1.';
 const NO_FAILURES = 'Failures are left out, since some ranks did not count them, for ';
+const RECORD_AGAIN = 'Record those ranks again with this version of tickwatch.';
 
 const figuresOf = (it) => ROW_FIELDS.map((key) => it[key]);
 const runOf = (...timers) => runningSnapshot({ timers });
@@ -60,14 +62,17 @@ describe('merging running time and failures', () => {
     const merged = mergeSnapshots([runOf(both, own), oldRunOf(both, flatSection('old', 5))]);
     expect(row('both', merged)).to.include({ count: 2 }).and.not.have.any.keys(ROW_FIELDS);
     expect(figuresOf(row('own', merged))).to.eql([1, 5 * ms, 5 * ms, 5 * ms]);
-    expect(merged.warnings).to.eql([`${NO_RUNNING}"both", "old".`, `${NO_FAILURES}"both".`]);
+    expect(merged.warnings).to.eql([
+      `${NO_RUNNING}"both", "old". ${MEASURE_IT}`,
+      `${NO_FAILURES}"both". ${RECORD_AGAIN}`,
+    ]);
   });
 
   it('keeps the failures of a run without running time', () => {
     const plain = snapshotOf({ timers: [timer('a', [5], { failed: 1 })] });
     const merged = mergeSnapshots([runOf(flatSection('a', 5, { failed: 1 })), plain]);
     expect(figuresOf(merged.timers[0])).to.eql([2, undefined, undefined, undefined]);
-    expect(merged.warnings).to.eql([`${NO_RUNNING}"a".`]);
+    expect(merged.warnings).to.eql([`${NO_RUNNING}"a". ${MEASURE_IT}`]);
   });
 
   it('loses nothing to a row with no calls, but to one with an open call', () => {
@@ -90,7 +95,7 @@ describe('merging running time and failures', () => {
   it('warns once, of five names at most, however often it merges', () => {
     const timers = [...'gfedcba'].map((name) => flatSection(name, 1));
     const once = mergeSnapshots([runOf(...timers), oldRunOf(...timers)]);
-    const expected = [`${NO_RUNNING}"a", "b", "c", "d", "e" and 2 more.`];
+    const expected = [`${NO_RUNNING}"a", "b", "c", "d", "e" and 2 more. ${MEASURE_IT}`];
     expect(mergeSnapshots([once, once, runOf()]).warnings).to.eql(expected);
   });
 
@@ -159,7 +164,8 @@ describe('merging running time and failures', () => {
       .and.not.have.any.keys('untimedRunNs', 'idleNs');
     expect(figuresOf(partial.timers[0])).to.eql([0, undefined, undefined, undefined]);
     expect(partial.warnings).to.eql([
-      'Idle time is left out, since a part of the profile ran without "running".',
+      'Idle time is left out, since a part of the profile ran without "running". ' +
+        'Keep that setting on for the whole profile.',
     ]);
   });
 });

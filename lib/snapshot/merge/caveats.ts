@@ -14,7 +14,9 @@ export function someOf(names: readonly string[]): string {
 }
 
 interface Caveat {
+  /** A merge knows the warnings in saved snapshots by this text, so it must not change. */
   opening: string;
+  advice: string;
   rowsOf: (timers: readonly Timer[], ranks: readonly Rank[]) => Timer[];
 }
 
@@ -29,15 +31,18 @@ function withFailuresLeftOut(timers: readonly Timer[], ranks: readonly Rank[]): 
 const CAVEATS: readonly Caveat[] = [
   {
     opening: 'Percentiles leave out the calls made while they were not enabled, for ',
+    advice: 'Enable them from the start, as with TICKWATCH_PERCENTILES=1.',
     rowsOf: (timers) =>
       timers.filter((row) => row.histogram && sampleCount(row.histogram) < row.count),
   },
   {
     opening: 'The expected interval differs, and each call is counted against its own, for ',
+    advice: 'Give all stopwatches of a name the same expectedIntervalNs.',
     rowsOf: (timers) => timers.filter((row) => row.interval?.expectedNs === 0),
   },
   {
     opening: 'Running time is left out, since some calls were made without it, for ',
+    advice: 'Measure it from the start, as with TICKWATCH_RUNNING=1.',
     rowsOf: (timers, ranks) =>
       ranks.some(hasRunningTime)
         ? timers.filter((row) => row.runNs === undefined && row.busyNs + row.count > 0)
@@ -45,6 +50,7 @@ const CAVEATS: readonly Caveat[] = [
   },
   {
     opening: 'Failures are left out, since some ranks did not count them, for ',
+    advice: 'Record those ranks again with this version of tickwatch.',
     rowsOf: withFailuresLeftOut,
   },
 ];
@@ -56,10 +62,10 @@ export function withCaveats(
   ranks: readonly Rank[],
 ): string[] {
   const kept = warnings.filter((text) => !CAVEATS.some(({ opening }) => text.startsWith(opening)));
-  const caveats = CAVEATS.flatMap(({ opening, rowsOf }) => {
+  const caveats = CAVEATS.flatMap(({ opening, advice, rowsOf }) => {
     const names = rowsOf(timers, ranks).map((row) => row.name);
     if (names.length === 0) return [];
-    return `${opening}${someOf(names)}.`;
+    return `${opening}${someOf(names)}. ${advice}`;
   });
   return [...new Set(kept), ...caveats];
 }

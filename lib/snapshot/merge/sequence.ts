@@ -6,7 +6,9 @@ type Stretch = Pick<Rank, 'wallNs' | 'coveredNs' | 'timers' | 'tree' | 'idleNs'>
   warnings: string[];
 };
 
-const PARTLY_IDLE = 'Idle time is left out, since a part of the profile ran without "running".';
+const PARTLY_IDLE =
+  'Idle time is left out, since a part of the profile ran without "running". ' +
+  'Keep that setting on for the whole profile.';
 
 /** Shifts a row's call numbers so that they continue from the calls of the earlier row. */
 function renumber(row: Timer, earlier: Timer | undefined): void {

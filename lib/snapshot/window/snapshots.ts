@@ -52,9 +52,9 @@ function ranInPart(pair: Pair, byDateNs: number): boolean {
   return wallNs > 0 && wallNs < byDateNs - READING_NS;
 }
 
-function warningFor(names: Iterable<string>, opening: string): string[] {
+function warningFor(names: Iterable<string>, opening: string, advice: string): string[] {
   const all = [...names];
-  return all.length === 0 ? [] : [`${opening}, for ${someOf(all)}.`];
+  return all.length === 0 ? [] : [`${opening}, for ${someOf(all)}. ${advice}`];
 }
 
 /** A thread that has ended stays in snapshots, with figures that no longer change. */
@@ -88,18 +88,36 @@ export function subtractSnapshots(later: Snapshot, earlier: Snapshot): Snapshot 
   const inPart = pairs.filter((pair) => ranInPart(pair, byDateNs)).map((pair) => pair.later.label);
   const warnings = [
     ...now.warnings,
-    ...warningFor(labelsOf('cleared'), 'The window lacks what came before a clear of all figures'),
-    ...warningFor(labelsOf('restarted'), 'The window lacks what came before a restart'),
+    ...warningFor(
+      labelsOf('cleared'),
+      'The window lacks what came before a clear of all figures',
+      'Do not call clearAll() within a window.',
+    ),
+    ...warningFor(
+      labelsOf('restarted'),
+      'The window lacks what came before a restart',
+      'Take both snapshots from the same run.',
+    ),
     ...warningFor(
       cleared,
       'The window may lack calls or have earlier ones, since a stopwatch was cleared or destroyed',
+      'Do not clear it within a window, and end it with release().',
     ),
-    ...warningFor(rounded, 'The sums and means of the window are rounded by a huge total'),
+    ...warningFor(
+      rounded,
+      'The sums and means of the window are rounded by a huge total',
+      'Call clearAll() before the window starts.',
+    ),
     ...warningFor(
       inPart,
       'A process ran in only a part of the window. If it restarted with the same pid, the figures are wrong',
+      'Take both snapshots while it runs.',
     ),
-    ...warningFor(leftOut, 'The window lacks the ranks that are in only one of its snapshots'),
+    ...warningFor(
+      leftOut,
+      'The window lacks the ranks that are in only one of its snapshots',
+      'Take both from the same threads and processes.',
+    ),
   ];
   const ranks = kept.map((window) => window.rank);
   return snapshotOfRanks(ranks, warnings, now.takenAt);

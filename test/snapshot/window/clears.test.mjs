@@ -14,7 +14,7 @@ describe('a window with a clear in it', () => {
     lap(watch, 10);
     const window = windowOf(() => (lap(watch, 5), StopWatch.clearAll(), laps(watch, [10, 10])));
     expect([window.wallNs, ...totals(window)]).to.eql([20, 20, 20]);
-    expect(window.warnings).to.eql([`${LOST.all}"main".`]);
+    expect(window.warnings).to.eql([LOST.all('"main"')]);
   });
 
   it('notices the clear of a group in the tree too, though the calls are alike', () => {
@@ -25,7 +25,7 @@ describe('a window with a clear in it', () => {
       [watch, watch, other].forEach((it) => lap(it, 10));
     });
     expect([...totals(window), row('b', window).totalNs]).to.eql([20, 20, 10]);
-    expect(window.warnings).to.eql([`${LOST.names}"a".`]);
+    expect(window.warnings).to.eql([LOST.names('"a"')]);
   });
 
   it('keeps the whole window in the tree when only a stopwatch is cleared', () => {
@@ -40,7 +40,7 @@ describe('a window with a clear in it', () => {
     lap(watch, 10);
     const window = windowOf(() => (lap(watch, 5), watch.destroy()));
     expect([window.timers, paths((it) => it.totalNs, window.tree)]).to.eql([[], { a: 5 }]);
-    expect(window.warnings).to.eql([`${LOST.names}"a".`]);
+    expect(window.warnings).to.eql([LOST.names('"a"')]);
   });
 
   it('leaves out the earlier calls of a namesake that was not cleared', () => {

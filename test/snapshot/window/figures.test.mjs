@@ -70,7 +70,8 @@ describe('the figures of a window', () => {
       warnings,
     } = subtractSnapshots(later, earlier);
     expect(warnings).to.eql([
-      'The sums and means of the window are rounded by a huge total, for "a".',
+      'The sums and means of the window are rounded by a huge total, for "a". ' +
+        'Call clearAll() before the window starts.',
     ]);
     expect(found).to.deep.include({ count: 3, minNs: 3, bounds: ['maxNs', 'stdDevNs'] });
     expect(found.stdDevNs).to.be.within(3, 1e150);

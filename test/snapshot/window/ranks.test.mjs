@@ -68,13 +68,14 @@ describe('the ranks of a window', () => {
 
   it('count a process that restarted with the same pid from its start', () => {
     const window = subtractSnapshots(at(1, part('main', [7])), at(0, part('main', [10, 20])));
-    expect([totals(window), window.warnings]).to.eql([{ main: 7 }, [`${LOST.restart}"main".`]]);
+    expect([totals(window), window.warnings]).to.eql([{ main: 7 }, [LOST.restart('"main"')]]);
   });
 
   it('warn of a process that may have restarted, and has more of everything', () => {
     const window = subtractSnapshots(at(3, part('main', [10, 20])), at(0, part('main', [10])));
     expect(window.warnings).to.eql([
-      'A process ran in only a part of the window. If it restarted with the same pid, the figures are wrong, for "main".',
+      'A process ran in only a part of the window. If it restarted with the same pid, the figures are wrong, for "main". ' +
+        'Take both snapshots while it runs.',
     ]);
   });
 
@@ -89,14 +90,14 @@ describe('the ranks of a window', () => {
     const shared = (samples, fields) => part('other threads', samples, { threadId: -1, ...fields });
     const later = at(0, shared([10, 10, 10], { threads: 2, clears: 1 }));
     const { warnings } = subtractSnapshots(later, at(0, shared([10])));
-    expect(warnings.join()).to.contain(LOST.names);
+    expect(warnings.join()).to.contain('since a stopwatch was cleared or destroyed');
   });
 
   it('leave out a process that is missing, or is older than the window and was missing', () => {
     const earlier = at(0, part('gone', [10], { pid: 1 }));
     const later = at(1, part('new', [5], { pid: 2 }), part('old', [60 * s], { pid: 3 }));
     const window = subtractSnapshots(later, earlier);
-    expect([totals(window), window.warnings]).to.eql([{ new: 5 }, [`${LOST.ranks}"gone", "old".`]]);
+    expect([totals(window), window.warnings]).to.eql([{ new: 5 }, [LOST.ranks('"gone", "old"')]]);
   });
 });
 
