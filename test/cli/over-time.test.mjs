@@ -64,7 +64,8 @@ describe('tickwatch plot', () => {
 
   it('warns of a torn line on stderr and on the page', () => {
     save('torn.out', load('cycles.out').slice(0, -8));
-    const warning = 'torn.out:26: the line is cut off, so cycle 3 is left out';
+    const warning =
+      'torn.out:26: the line is cut off, so cycle 3 is left out; delete cycle 3 from the file to silence this';
     const result = run('plot torn.out -o page.html');
     expect(result).to.include({ status: 0, stderr: `tickwatch: warning: ${warning}\n` });
     expect(dataOf(load('page.html'))).to.deep.include({ warnings: [warning], domain: [1, 2] });
@@ -73,13 +74,13 @@ describe('tickwatch plot', () => {
   refuses({
     'plot cycles.out': "required option '-o, --out <file>'",
     'plot absent -o p.html': 'absent: cannot read it: no such file',
-    'plot empty -o p.html': 'empty: it holds no cycles',
+    'plot empty -o p.html': 'empty: it holds no cycles; give a file that a CycleLog has written to',
     'plot runs.jsonl -o p.html': 'runs.jsonl:1: a cycle log has "Cycle_Number n"',
     'plot cycles.out -o cycles.out': '--out must be a file that is not also an input',
     'plot cycles.out -o p.svg': '--out must be an .html file',
     'plot cycles.out -o p.html --smooth 2.5': '--smooth must be a whole number, at least 1',
-    'plot cycles.out -o p.html --from 9': 'no cycle fits --from and --to',
-    'plot cycles.out -o p.html --match typo': 'no timer fits --match',
+    'plot cycles.out -o p.html --from 9': 'no cycle fits --from and --to; widen or drop them',
+    'plot cycles.out -o p.html --match typo': 'no timer fits --match; drop it',
   });
 });
 
@@ -106,16 +107,17 @@ describe('tickwatch history', () => {
     save('torn', load('runs.jsonl').slice(0, -9));
     const { status, stdout, stderr } = run('history torn');
     expect(stderr).to.equal(
-      'tickwatch: warning: torn:5: the line is cut off, so its run is left out\n',
+      'tickwatch: warning: torn:5: the line is cut off, so its run is left out; delete its run from the file to silence this\n',
     );
     expect([status, /^solve +(\d)/m.exec(stdout)[1]]).to.deep.equal([0, '1']);
   });
 
   refuses({
-    'history empty': 'empty: it holds no runs',
+    'history empty': 'empty: it holds no runs; add one with tickwatch run --history',
     'history snapshot.json': 'snapshot.json:1: it is a snapshot, not a history',
     'history newer.jsonl': 'newer.jsonl:2: the run has format version 2',
-    'history runs.jsonl --experiment typo': 'no run fits the options',
+    'history runs.jsonl --experiment typo':
+      'no run fits the options; change or drop --experiment\n',
     'history runs.jsonl -o runs.jsonl': '--out must be a file that is not also an input',
     'history runs.jsonl -o h.json': '--out must be a .csv, .html or text file',
   });
@@ -179,7 +181,8 @@ describe('tickwatch compare', () => {
     const result = run('compare - - --before-revision v1 --after-revision v2', input);
     expect(result).to.include({
       status: 0,
-      stderr: 'tickwatch: warning: /dev/stdin:7: the line is cut off, so its run is left out\n',
+      stderr:
+        'tickwatch: warning: /dev/stdin:7: the line is cut off, so its run is left out; delete its run from the file to silence this\n',
     });
     expect(result.stdout).to.match(/^a +slower +100 ns +1 ns +120 ns +1 ns +\+20 ns/m);
   });
@@ -192,7 +195,8 @@ describe('tickwatch compare', () => {
     'compare main.jsonl branch.jsonl --fail-over ten': 'Not a number',
     'compare main.jsonl branch.jsonl --fail-over -1': '--fail-over must be',
     'compare main.jsonl branch.jsonl --match typo': 'no timer fits the options',
-    'compare main.jsonl branch.jsonl --after-revision v9': 'branch.jsonl: no run fits the options',
+    'compare main.jsonl branch.jsonl --after-revision v9':
+      'branch.jsonl: no run fits the options; change or drop the revision\n',
     'compare main.jsonl branch.jsonl -o c.html': '--out must be a .md or text file',
     'compare main.jsonl runs.jsonl': 'no experiment in common',
   });

@@ -58,7 +58,8 @@ describe('comparing runs', () => {
       '| (whole run) | slower | 20 ns | 21 ns | +1 ns | +5.0% |',
       '| `b` | faster | 10 ns | 9 ns | -1 ns | -10.0% |',
       '',
-      '> **Warning:** with one run a side, tickwatch cannot judge noise: any change may be chance.',
+      '> **Warning:** with one run a side, tickwatch cannot judge noise: any change may be chance; ' +
+        'save several with tickwatch run --history.',
       '',
     ]);
   });
@@ -97,7 +98,7 @@ describe('comparing runs', () => {
     const names = (options) => namesOf(compare(before, after, options).parts[0].changes);
     expect(names({ match: ['p*', 'old'] })).to.deep.equal(['parse', 'old']);
     expect(names({ threshold: 25 })).to.deep.equal(['parse', undefined, 'emit']);
-    expect(() => names({ match: ['typo'] })).to.throw('no timer fits');
+    expect(() => names({ match: ['typo'] })).to.throw('no timer fits the options; widen --match');
   });
 
   it('lists ten unchanged rows, or all of them', () => {
@@ -125,7 +126,9 @@ describe('comparing runs', () => {
 
   it('names an experiment that only one side has, and refuses sides that share none', () => {
     const runs = (...names) => names.map((experiment) => runWith({ a: 1 }, { experiment }));
-    expect(table(runs('x', 'y'), runs('x'))).to.include('not compared, as only run before: "y"');
+    expect(table(runs('x', 'y'), runs('x'))).to.include(
+      'not compared, as only run before: "y"; run each on both sides',
+    );
     expect(() => compare(runs('x', 'y'), runs('z'))).to.throw('no experiment in common');
   });
 
@@ -139,11 +142,26 @@ describe('comparing runs', () => {
   });
 
   const warnings = [
-    [{ machine: 'other' }, 'the machines differ: "m" before, "other" after'],
-    [{ clock: 'monotonic' }, 'the clocks differ: "tsc" before, "monotonic" after'],
-    [{ ranks: 4 }, 'the numbers of ranks differ: "1" before, "4" after'],
-    [{ experiment: 'f' }, 'the experiments differ: "e" before, "f" after'],
-    [{ timers: [] }, 'one side has no timers, so only the whole run is compared'],
+    [
+      { machine: 'other' },
+      'the machines differ: "m" before, "other" after; use the same on both sides',
+    ],
+    [
+      { clock: 'monotonic' },
+      'the clocks differ: "tsc" before, "monotonic" after; use the same on both sides',
+    ],
+    [
+      { ranks: 4 },
+      'the numbers of ranks differ: "1" before, "4" after; use the same on both sides',
+    ],
+    [
+      { experiment: 'f' },
+      'the experiments differ: "e" before, "f" after; use the same on both sides',
+    ],
+    [
+      { timers: [] },
+      'one side has no timers, so only the whole run is compared; time both sides alike',
+    ],
   ];
   for (const [fields, warning] of warnings) {
     it(`warns that ${warning}`, () => {
@@ -156,8 +174,8 @@ describe('comparing runs', () => {
 
   it('warns of a single run on one side, and of mixed revisions', () => {
     expect(table([...before, ...after], after.slice(2)).match(/^warning: .*/gm)).to.deep.equal([
-      'warning: one side has a single run, which is taken to be as noisy as the other side',
-      'warning: the runs before mix 2 revisions',
+      'warning: one side has a single run, which is taken to be as noisy as the other side; add runs to it',
+      'warning: the runs before mix 2 revisions; pick one with --before-revision',
     ]);
   });
 });

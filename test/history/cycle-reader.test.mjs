@@ -80,7 +80,9 @@ describe('reading a cycle log', () => {
       const torn = scratchFile('log', `${text}Cycle_Number 4\n${cut}`);
       const { records, warnings } = readAll(streamCycles, torn);
       expect(records.map((it) => it.cycle)).to.deep.equal([1, 2, 3]);
-      expect(warnings).to.deep.equal([`${torn}:29: the line is cut off, so cycle 4 is left out`]);
+      expect(warnings).to.deep.equal([
+        `${torn}:29: the line is cut off, so cycle 4 is left out; delete cycle 4 from the file to silence this`,
+      ]);
     }
   });
 
@@ -89,7 +91,9 @@ describe('reading a cycle log', () => {
     const torn = scratchFile('log', log);
     const { records, warnings } = readAll(streamCycles, torn);
     expect(records.map((it) => it.cycle)).to.deep.equal([1]);
-    expect(warnings).to.deep.equal([`${torn}:5: the line is cut off, so cycle 2 is left out`]);
+    expect(warnings).to.deep.equal([
+      `${torn}:5: the line is cut off, so cycle 2 is left out; delete cycle 2 from the file to silence this`,
+    ]);
   });
 
   it('warns of the torn line by its number', () => {
@@ -98,7 +102,9 @@ describe('reading a cycle log', () => {
     const { stdout, stderr } = runScript(script);
     expect(stdout).to.equal('1\n');
     expect(stderr).to.include('[TICKWATCH_TORN_LINE]');
-    expect(stderr).to.include(`${torn}:14: the line is cut off, so cycle 2 is left out`);
+    expect(stderr).to.include(
+      `${torn}:14: the line is cut off, so cycle 2 is left out; delete cycle 2 from the file to silence this`,
+    );
   });
 
   it('reads on where another writer restarted on the torn line', () => {
@@ -122,7 +128,8 @@ describe('reading a cycle log', () => {
     'Cycle_Number 1\na 1 0 1 1e999\n': ':2: the max of "a" must be',
     'Cycle_Number 1\na 1 0 2 1\n':
       ':2: the min of "a" is above its max; correct or delete this line',
-    'Cycle_Number 1\na 1 0 1 1\na 1 0 1 1\n': ':3: cycle 1 has two rows named "a"',
+    'Cycle_Number 1\na 1 0 1 1\na 1 0 1 1\n':
+      ':3: cycle 1 has two rows named "a"; rename or delete one',
   };
   for (const [content, cause] of Object.entries(faults)) {
     it(`names the file, line and cause for ${JSON.stringify(content)}`, () => {

@@ -22,7 +22,11 @@ function runUntilFull(script, path) {
 }
 
 function expectToReadOn(path, torn) {
-  const warnings = torn ? [`${path}:2: the line is cut off, so its run is left out`] : [];
+  const warnings = torn
+    ? [
+        `${path}:2: the line is cut off, so its run is left out; delete its run from the file to silence this`,
+      ]
+    : [];
   const kept = torn ? ['e'] : ['e', 'long'];
   const read = () => {
     const all = readAll(streamRuns, path);
@@ -66,6 +70,8 @@ describe('a writer that stops in mid-write', () => {
     const means = records.map(({ cycle, rows }) => [cycle, ...rows.map((row) => row.meanNs)]);
     expect(means.join(' ')).to.equal('1,1000000000 2,1000000000 4,2000000000');
     expect(warnings).to.have.length(1);
-    expect(warnings[0]).to.match(/log:\d+: the line is cut off, so cycle 3 is left out$/);
+    expect(warnings[0]).to.match(
+      /log:\d+: the line is cut off, so cycle 3 is left out; delete cycle 3 from the file to silence this$/,
+    );
   });
 });

@@ -30,7 +30,7 @@ describe('a function that stopped being timed in one run of a history', () => {
     expect(comparison.parts[0].changes.map((it) => it.name)).to.eql([undefined, 'main']);
     expect(comparison.regressions.size).to.equal(0);
     expect(comparisonTable(comparison, false, WIDE)).to.include(
-      'not compared, as too short and frequent to time throughout: "tiny"',
+      'not compared, as too short and frequent to time throughout: "tiny"; compare their callers instead',
     );
   });
 

@@ -98,7 +98,7 @@ describe('the charts of a cycle log', () => {
   it('says in how many cycles a stack is above the total', () => {
     const { warnings } = plotText(logOf({ a: 2, b: 2, Total: 3 }, { a: 1, b: 1, Total: 9 }));
     expect(warnings).to.have.length(1);
-    expect(warnings[0]).to.match(/^In 1 cycle the stack is above the total/);
+    expect(warnings[0]).to.match(/^In 1 cycle the stack is above the total.* Use --match/);
   });
 
   it('picks cycles and timers without changing what shares are of', () => {

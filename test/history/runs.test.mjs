@@ -176,7 +176,9 @@ describe('appending to a history', () => {
           records.map((run) => run.totalNs),
           `cut at ${size}`,
         ).to.deep.equal([1, 5]);
-        expect(warnings).to.deep.equal([`${path}:2: the line is cut off, so its run is left out`]);
+        expect(warnings).to.deep.equal([
+          `${path}:2: the line is cut off, so its run is left out; delete its run from the file to silence this`,
+        ]);
       }
     });
   }
@@ -250,7 +252,7 @@ describe('reading a history', () => {
     ['{"version":1,}', 'it is not valid JSON'],
     [`{${'"name":1234,'.repeat(1e5)}"b":0}`, 'an object has more than the limit of 100000 fields'],
     ['null', 'run must be an object; got null'],
-    [JSON.stringify(snapshotOf()), 'it is a snapshot, not a history'],
+    [JSON.stringify(snapshotOf()), 'it is a snapshot, not a history; tickwatch report shows it'],
     ['{"version":2}', 'the run has format version 2'],
     [linesOf([runWith({}, { date: '01/02/2026' })]), 'run.date must be a date such as'],
     [linesOf([runWith({ a: -1 }, { totalNs: 1 })]), 'run.timers[0].busyNs must be a number from 0'],

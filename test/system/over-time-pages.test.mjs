@@ -169,7 +169,7 @@ describe('pages over time, in Chromium', () => {
         '2.50 s: cluster, 8 ranks, 1 run, speed-up 3.20×',
       );
       expect(await page.locator('#by-revision .chart').textContent()).to.equal(
-        'No run has a revision.',
+        'No run has a revision. Record in a git repository, or with tickwatch run --revision.',
       );
       expect(await saved('by-ranks')).to.include({ faults: 0, shapes: 2 });
     });

@@ -132,7 +132,8 @@ class Parser {
     const row = parseRow(words);
     if (typeof row === 'string') throw badFile(path, row, number);
     if (this.#seen.get(row.name)?.in === current) {
-      throw badFile(path, `cycle ${current.cycle} has two rows named ${quoted(row.name)}`, number);
+      const cause = `cycle ${current.cycle} has two rows named ${quoted(row.name)}`;
+      throw badFile(path, `${cause}; rename or delete one`, number);
     }
     this.#seen.set(row.name, { in: current, operations: row.operations !== undefined });
     current.rows.push(row);

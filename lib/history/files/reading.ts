@@ -17,5 +17,6 @@ export const IN_PROCESS: Reading = {
 
 /** The warning for a line that a writer never finished. */
 export function tornLine(path: string, line: number, leftOut: string): string {
-  return printable(`${path}:${line}: the line is cut off, so ${leftOut} is left out`);
+  const advice = `delete ${leftOut} from the file to silence this`;
+  return printable(`${path}:${line}: the line is cut off, so ${leftOut} is left out; ${advice}`);
 }

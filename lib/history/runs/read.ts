@@ -37,7 +37,7 @@ function valuesOn(path: string, text: string, line: number, reading: Reading): u
       return [];
     }
     const cause = text.startsWith('{')
-      ? `it is not valid JSON (${messageOf(error)})`
+      ? `it is not valid JSON (${messageOf(error)}); correct or delete that line`
       : `a history has one whole JSON object a line; got ${quoted(text.slice(0, 40))}`;
     throw badFile(path, cause, line);
   }

@@ -19,6 +19,13 @@ function isRevision(stored: string | undefined, wanted: string): boolean {
   return stored === wanted || (isCommitHash(stored) && stored.startsWith(wanted));
 }
 
+/** The options that were given, in words. */
+function optionsOf({ experiment, machine, revision }: RunChoice): string {
+  const options = { '--experiment': experiment, '--machine': machine, 'the revision': revision };
+  const given = Object.entries(options).filter(([, value]) => value !== undefined);
+  return given.map(([name]) => name).join(' or ');
+}
+
 /** The runs that are asked for. To be left with none is an error that names the file. */
 export function* selectRuns(path: string, runs: Iterable<Run>, choice: RunChoice): Generator<Run> {
   const isExperiment = nameFilter(choice.experiment ?? []);
@@ -33,5 +40,7 @@ export function* selectRuns(path: string, runs: Iterable<Run>, choice: RunChoice
     chosen++;
     yield run;
   }
-  if (chosen === 0) throw badFile(path, read > 0 ? 'no run fits the options' : 'it holds no runs');
+  if (chosen > 0) return;
+  if (read > 0) throw badFile(path, `no run fits the options; change or drop ${optionsOf(choice)}`);
+  throw badFile(path, 'it holds no runs; add one with tickwatch run --history, or appendHistory()');
 }

@@ -79,7 +79,7 @@ export function checkRun(value: unknown, path: string, line: number): Run {
   if (!found) return value as Run;
   const { version, takenAt } = Object(value) as Record<string, unknown>;
   let cause = found.raise(`run${found.path}`, found.wanted, found.got).message;
-  if (takenAt !== undefined) cause = 'it is a snapshot, not a history';
+  if (takenAt !== undefined) cause = 'it is a snapshot, not a history; tickwatch report shows it';
   else if (typeof version === 'number' && version > 1) {
     cause = `the run has format version ${version}, newer than this tickwatch reads; upgrade tickwatch`;
   }

@@ -47,7 +47,7 @@ function warningsOf(series: CycleSeries): string[] {
   const warnings: string[] = [];
   if (above > 0) {
     warnings.push(
-      `In ${plural(above, 'cycle')} the stack is above the total: some timers overlap, or ran outside it.`,
+      `In ${plural(above, 'cycle')} the stack is above the total: some timers overlap, or ran outside it. Use --match to leave those out.`,
     );
   }
   if (series.omitted > 0) {

@@ -32,7 +32,8 @@ function* chosenCycles(
     yield cycle;
   }
   if (chosen > 0) return;
-  throw badFile(path, read > 0 ? 'no cycle fits --from and --to' : 'it holds no cycles');
+  if (read > 0) throw badFile(path, 'no cycle fits --from and --to; widen or drop them');
+  throw badFile(path, 'it holds no cycles; give a file that a CycleLog has written to');
 }
 
 /** Reads a log, a cycle at a time, into what its page shows. */
@@ -40,7 +41,11 @@ export function plotData(path: string, options: PlotOptions, reading: Reading): 
   const { smooth = 1, match } = options;
   const series = collectSeries(chosenCycles(path, options, reading), nameFilter(match ?? []));
   if (series.timers.length === 0) {
-    throw badFile(path, match ? 'no timer fits --match' : 'nothing was timed in its cycles');
+    if (match) throw badFile(path, 'no timer fits --match; drop it to see all the names');
+    throw badFile(
+      path,
+      "nothing was timed in its cycles; wrap the work of each in time('name', fn)",
+    );
   }
   return describeSeries(series, smooth);
 }

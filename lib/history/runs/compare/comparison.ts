@@ -53,7 +53,8 @@ export function compareRuns(all: Pair, options: CompareOptions = {}): Comparison
   const changes = parts.flatMap((part) => part.changes);
   if (changes.length === 0) {
     // Fail here, or a mistyped pattern would make `--fail-over` pass without checking anything.
-    throw coded('ERR_TICKWATCH_NOTHING_TO_COMPARE', new Error('no timer fits the options'));
+    const message = 'no timer fits the options; widen --match, or lower --threshold';
+    throw coded('ERR_TICKWATCH_NOTHING_TO_COMPARE', new Error(message));
   }
   const real = beyondNoise(changes);
   for (const change of changes) {

@@ -47,27 +47,36 @@ export function warningsOf(pair: Pair, quote: Quote): string[] {
   const { before, after } = pair;
   const warnings: string[] = [];
   if (before.length === 1 && after.length === 1) {
-    warnings.push('with one run a side, tickwatch cannot judge noise: any change may be chance');
+    warnings.push(
+      'with one run a side, tickwatch cannot judge noise: any change may be chance; ' +
+        'save several with tickwatch run --history',
+    );
   } else if (before.length === 1 || after.length === 1) {
-    warnings.push('one side has a single run, which is taken to be as noisy as the other side');
+    warnings.push(
+      'one side has a single run, which is taken to be as noisy as the other side; add runs to it',
+    );
   }
   for (const [what, fact] of Object.entries(MUST_AGREE)) {
     const [from = [], to = []] = [before, after].map((runs) => distinct(runs.map(fact)));
     if (from.length === 0 || to.length === 0 || new Set([...from, ...to]).size === 1) continue;
     const sides = `${someOf(from.map(quote))} before, ${someOf(to.map(quote))} after`;
-    warnings.push(`the ${what} differ: ${sides}`);
+    warnings.push(`the ${what} differ: ${sides}; use the same on both sides`);
   }
   for (const side of ['before', 'after'] as const) {
     const { length } = revisionsOf(pair[side]);
-    if (length > 1) warnings.push(`the runs ${side} mix ${plural(length, 'revision')}`);
+    const advice = `pick one with --${side}-revision`;
+    if (length > 1) warnings.push(`the runs ${side} mix ${plural(length, 'revision')}; ${advice}`);
   }
   if (before.some(hasTimers) !== after.some(hasTimers)) {
-    warnings.push('one side has no timers, so only the whole run is compared');
+    warnings.push(
+      'one side has no timers, so only the whole run is compared; time both sides alike',
+    );
   }
   const partial = [...partialNames(pair)];
   if (partial.length > 0) {
     warnings.push(
-      `not compared, as too short and frequent to time throughout: ${someOf(partial.map(quote))}`,
+      `not compared, as too short and frequent to time throughout: ${someOf(partial.map(quote))}; ` +
+        'compare their callers instead',
     );
   }
   return warnings;
@@ -78,7 +87,8 @@ export function unmatchedOf({ all, parts }: Comparison, quote: Quote): string[] 
   return (['before', 'after'] as const).flatMap((side) => {
     const used = new Set(experimentsOf(parts.flatMap((part) => part[side])));
     const left = experimentsOf(all[side]).filter((name) => !used.has(name));
-    return left.length > 0 ? `not compared, as only run ${side}: ${someOf(left.map(quote))}` : [];
+    if (left.length === 0) return [];
+    return `not compared, as only run ${side}: ${someOf(left.map(quote))}; run each on both sides`;
   });
 }
 

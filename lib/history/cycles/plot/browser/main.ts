@@ -11,7 +11,7 @@ const data = given as PlotData;
 const choices = choicesOf(data.timers);
 const hasLevels = choices.some((choice) => choice.group === 'level');
 const NAMES = { level: 'Levels', other: hasLevels ? 'Other timers' : 'Timers', total: 'Total' };
-const NO_OPERATIONS = 'No timer here counts operations.';
+const NO_OPERATIONS = 'No timer here counts operations. Count them with addOperations().';
 const ONLY_TOTAL = 'There is only the total.';
 const logBox = element('input', { type: 'checkbox' });
 
@@ -27,7 +27,7 @@ function viewsOf(chart: Chart): { node: HTMLElement; draw: () => void }[] {
         return choice?.box.checked ? { ...trace, choice } : [];
       });
       if (traces.length === 0) show(chart.unit === 'amount' ? NO_OPERATIONS : ONLY_TOTAL);
-      else if (ticked.length === 0) show('None of its timers is ticked.');
+      else if (ticked.length === 0) show('None of its timers is ticked. Tick one above.');
       else show(drawingOf(data, chart, ticked, logBox.checked));
     };
     return { node, draw };

@@ -77,7 +77,8 @@ export function byRevision(given: readonly Series[]): Drawing | string {
   const all = given.map((it) => ({ ...it, points: it.points.filter((point) => point.revision) }));
   const points = all.flatMap((series) => series.points).sort((a, b) => a.at - b.at);
   const revisions = distinct(points.map((point) => point.revision));
-  if (revisions.length === 0) return 'No run has a revision.';
+  if (revisions.length === 0)
+    return 'No run has a revision. Record in a git repository, or with tickwatch run --revision.';
   const places = new Map(revisions.map((revision, place) => [revision, place]));
   const tickFormat = (place: number): string => {
     const name = Array.from(printable(shortRevision(revisions[place] ?? '')));
