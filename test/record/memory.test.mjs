@@ -56,7 +56,7 @@ describe('memory stays bounded', function () {
       it(`when a ${nested ? 'nested' : 'flat'} ${opener} is never closed`, () => {
         const round = `(tw) => { for (let at = 0; at < 2e5; at++) tw.${opener}('leak'); }`;
         const growth = growthOf(round, { rounds: 8, nested });
-        expectFlat(growth, { open: 16e5, count: 0 }, /"leak".*never closed/);
+        expectFlat(growth, { open: 16e5, count: 0 }, /"leak".*check that every section ends/);
       });
     }
   }
@@ -73,7 +73,11 @@ describe('memory stays bounded', function () {
       state.left = 1e5;
       return new Promise((done) => ((state.done = done), (state.go ?? tick)()));
     };
-    expectFlat(growthOf(round, { rounds: 6 }), { count: 6e5 }, /"tick".*re-arms/);
+    expectFlat(
+      growthOf(round, { rounds: 6 }),
+      { count: 6e5 },
+      /"tick".*re-arms.*wrap the callback in bind/,
+    );
   });
 
   it('over a million finished profiles', () => {

@@ -31,6 +31,18 @@ for (const nested of [false, true]) {
       expect([sw.stop(), sw.getCount()]).to.eql([9, 1]);
     });
 
+    it('says what to call instead', () => {
+      const sw = new StopWatch('engine');
+      const adviceOn = (method) => thrownBy(() => sw[method]()).message.split('; ')[1];
+      expect(adviceOn('stop')).to.equal('call start() first');
+      expect(adviceOn('pause')).to.equal('call start() or resume() first');
+      expect(adviceOn('resume')).to.equal('call start() instead');
+      sw.start();
+      expect(adviceOn('resume')).to.equal('call pause() first');
+      sw.destroy();
+      expect(adviceOn('start')).to.equal('make a new stopwatch');
+    });
+
     it('refuses every use of a destroyed stopwatch', () => {
       const sw = new StopWatch('wreck').start();
       sw.destroy();

@@ -90,7 +90,7 @@ describe('sections across await', () => {
     await play(Promise.all([open('a', 10), open('b', 20), open('c', 30)]));
     expect(['a', 'b', 'c'].map((name) => row(name).totalNs)).to.eql([10, 20, 30]);
     expect(snapshot().warnings).to.have.length(1);
-    expect(snapshot().warnings[0]).to.include('concurrent tasks need time()');
+    expect(snapshot().warnings[0]).to.include('wrap each concurrent task in time()');
   });
 
   it('keeps only the synchronous tree when followAwait is off', async () => {

@@ -49,13 +49,16 @@ describe('settings', () => {
         for (const name of list) time(name, () => 1);
         const { timers, warnings } = snapshot();
         StopWatch.clearAll();
-        return [timers.map((it) => it.name + it.count), warnings.length];
+        return [
+          timers.map((it) => it.name + it.count),
+          warnings.map((text) => text.split(', or ')[1]),
+        ];
       };
       return [round('abcda'), round('xy')];
     });
     expect(warnings).to.eql([
-      [['a2', 'b1', '(other)2'], 1],
-      [['x1', 'y1'], 0],
+      [['a2', 'b1', '(other)2'], ['raise maxNames (TICKWATCH_MAX_NAMES)']],
+      [['x1', 'y1'], []],
     ]);
   });
 

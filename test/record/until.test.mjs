@@ -412,7 +412,9 @@ for (const nested of [false, true]) {
         ended('dual', 8);
         expect(snapshot().warnings).to.eql([]);
         timed(() => 1, 'none', CALLBACK)(3);
-        expect(snapshot().warnings[0]).to.match(/^"none" .* last argument was no function/);
+        expect(snapshot().warnings[0]).to.match(
+          /^"none" .* last argument was no function.* Pass the callback last/,
+        );
       });
 
       it('gives the function of time() a callback, also while switched off', async () => {

@@ -1,9 +1,9 @@
 // What the WebAssembly back end cannot do. Asking for it gives one warning on each thread.
-import { warnProcessNow } from '../../base/errors';
+import { USE_ADDON, warnProcessNow } from '../../base/errors';
 import { onWasm } from './backend';
 
 const LIMITS = {
-  NO_COUNTER: "cannot read the processor's counter, so it reads the OS clock.",
+  NO_COUNTER: `cannot read the processor's counter, so it reads the OS clock. ${USE_ADDON}.`,
   NO_THREAD_CPU_TIME:
     "gives the whole process's CPU time on this runtime. For one thread's, use Node 22.19 or later.",
   NO_WORKER_REPORT:

@@ -32,7 +32,8 @@ const owners = new FinalizationRegistry((timer: Timer) => {
   if (isStarted(timer) && timer.phase !== MUTED) {
     native.warn(
       'dropped',
-      `${quoted(timer.name)} was dropped while it was running: that call has no sample`,
+      `${quoted(timer.name)} was dropped while it was running: that call has no sample; ` +
+        'call stop() or release() before you let go of a stopwatch',
     );
   }
   dispose(timer, RELEASED);

@@ -158,8 +158,8 @@ function leaveTreeAndProfiles(call: Call): void {
 function warnOfOverlap({ timer }: Call): void {
   native.warn(
     'overlap',
-    `${quoted(timer.name)} ended before a section opened inside it: concurrent tasks need time() ` +
-      'to be nested correctly',
+    `${quoted(timer.name)} ended before a section opened inside it; end the inner one first, ` +
+      'or wrap each concurrent task in time()',
   );
 }
 

@@ -19,7 +19,8 @@ import {
 export function isUsable(timer: Timer): boolean {
   if (!timer.isGone()) return true;
   const how = timer.phase === DESTROYED ? 'destroyed' : 'released';
-  if (timer.isWanted()) misuse('DESTROYED', timer.name, `was ${how} and cannot be used again`);
+  if (timer.isWanted())
+    misuse('DESTROYED', timer.name, `was ${how} and cannot be used again; make a new stopwatch`);
   return false;
 }
 
@@ -60,7 +61,7 @@ export function start(timer: Timer): void {
 export function stop(timer: Timer): number {
   const { phase, call } = timer;
   if (phase !== STARTED && phase !== PAUSED && phase !== MUTED) {
-    refuse(timer, 'NOT_STARTED', 'is not started, so it cannot be stopped');
+    refuse(timer, 'NOT_STARTED', 'is not started, so it cannot be stopped; call start() first');
     return 0;
   }
   timer.phase = STOPPED;
@@ -79,7 +80,11 @@ export function pause(timer: Timer): void {
   const { phase, call } = timer;
   if (phase === MUTED) return;
   if (phase !== STARTED) {
-    refuse(timer, 'NOT_STARTED', 'is stopped or paused already, so it cannot be paused');
+    refuse(
+      timer,
+      'NOT_STARTED',
+      'is stopped or paused already, so it cannot be paused; call start() or resume() first',
+    );
     return;
   }
   if (call === undefined) native.pause(timer.callId, 0);
@@ -102,8 +107,14 @@ export function resume(timer: Timer): void {
   const { phase, call } = timer;
   if (phase === MUTED) return;
   if (phase !== PAUSED) {
-    if (phase === STOPPED) refuse(timer, 'NOT_STARTED', 'is not started, so it cannot be resumed');
-    else refuse(timer, 'ALREADY_STARTED', 'is not paused, so it cannot be resumed');
+    if (phase === STOPPED)
+      refuse(timer, 'NOT_STARTED', 'is not started, so it cannot be resumed; call start() instead');
+    else
+      refuse(
+        timer,
+        'ALREADY_STARTED',
+        'is not paused, so it cannot be resumed; call pause() first',
+      );
     return;
   }
   const parent = currentCall();

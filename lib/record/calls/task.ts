@@ -43,7 +43,8 @@ function nextGeneration(call: Call, caller: Task): number {
     native.warn(
       'depth',
       `${quoted(call.timer.name)} keeps being started by a section that ends before it, as by a ` +
-        'timer that re-arms itself: such calls go under the nearest section that is still open',
+        'timer that re-arms itself: such calls go under the nearest section that is still open. ' +
+        'To choose their parent, wrap the callback in bind() once, where the first one is started',
     );
   }
   return caller.generation + 1;

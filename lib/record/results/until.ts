@@ -112,7 +112,7 @@ function withoutCallback(call: Call): Follower {
     warnOfTimer(
       call.timer,
       "has { until: 'callback' }, but its last argument was no function: such calls were timed " +
-        'until they returned',
+        'until they returned. Pass the callback last, or drop that option',
     );
     return FINISHED;
   };

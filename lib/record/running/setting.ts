@@ -10,7 +10,8 @@ let wasAskedFor = false;
 
 /** Why this runtime cannot measure running time, if it cannot. */
 export function whyNoHooks(): string | undefined {
-  if (!native.hasIdleClock()) return "this runtime lacks Node's hooks for it";
+  if (!native.hasIdleClock())
+    return "this runtime lacks Node's hooks for it; run the program on Node";
   if (!hooksMakeOverflowFatal()) return undefined;
   return `its hooks would make a stack overflow fatal on Node ${process.versions.node}; update Node`;
 }
@@ -41,7 +42,9 @@ export function applyRunningSetting(): void {
   const running = settings.running && settings.enabled;
   if (!running && !wasAskedFor) return;
   wasAskedFor = running;
-  const why = followAwait ? whyNoHooks() : 'it needs the followAwait setting, which is off';
+  const why = followAwait
+    ? whyNoHooks()
+    : 'it needs the followAwait setting, which is off; switch that on';
   mode.running = running && why === undefined;
   native.setRunning(mode.running, running && why ? `Running time is not measured: ${why}.` : '');
   updateHooks();

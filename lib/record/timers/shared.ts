@@ -48,7 +48,8 @@ function overflow(): Timer {
   overflowed = true;
   native.warn(
     'names',
-    `sections made more than maxNames (${settings.maxNames}) names: later ones share the row ${OTHER}`,
+    `sections made more than maxNames (${settings.maxNames}) names: later ones share the row ${OTHER}; ` +
+      'keep ids and other changing values out of names, or raise maxNames (TICKWATCH_MAX_NAMES)',
   );
   return byName.get(OTHER) ?? add(Object.assign(new Timer(OTHER, NO_OPTIONS), { exempt: true }));
 }

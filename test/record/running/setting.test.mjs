@@ -117,7 +117,9 @@ describe('the running setting', () => {
       expect(byName()).to.eql({ a: ABSENT });
       expect(wallOf()).to.eql([5, undefined, undefined]);
       expect(snapshot().warnings).to.have.length(1);
-      expect(snapshot().warnings[0]).to.include('followAwait');
+      expect(snapshot().warnings[0]).to.include(
+        'followAwait setting, which is off; switch that on',
+      );
       StopWatch.clearAll();
     }
     configure({ followAwait: true });

@@ -39,7 +39,11 @@ for (const [runtime, commandOf] of Object.entries(RUNTIMES)) {
     it('measures running time on Node, and elsewhere says once that it cannot', () => {
       const expected = runtime.startsWith('Node')
         ? { runNs: 3, longestBlockNs: 2, untimedRunNs: 100, warnings: [] }
-        : { warnings: ["Running time is not measured: this runtime lacks Node's hooks for it."] };
+        : {
+            warnings: [
+              "Running time is not measured: this runtime lacks Node's hooks for it; run the program on Node.",
+            ],
+          };
       for (const TICKWATCH_BACKEND of ['native', 'wasm']) {
         const env = { ...options.env, TICKWATCH_BACKEND };
         const printed = outputOf(project, command, [...flags, 'running.cjs'], { ...options, env });
