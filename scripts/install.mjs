@@ -4,6 +4,9 @@ import { existsSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { gypEnvironment, TOOLS_NEEDED } from './toolchain.mjs';
 
+const ON_FALLBACK =
+  'It will use its WebAssembly fallback. To get the addon, install what is missing and run: npm rebuild tickwatch';
+
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
 /** Tries a back end in another process, since a binary for the wrong system can crash. */
@@ -23,12 +26,17 @@ function compiles() {
   return false;
 }
 
+function fail() {
+  console.error('Install what is missing, then install tickwatch again.');
+  process.exitCode = 1;
+}
+
 if (existsSync('scripts/setup.mjs')) {
   // This is a checkout.
   await import('./setup.mjs');
 } else if (process.env.npm_config_build_from_source === 'true') {
-  if (!compiles()) process.exitCode = 1;
+  if (!compiles()) fail();
 } else if (!loads('native') && !compiles()) {
-  if (loads('wasm')) console.error('It will use its WebAssembly fallback.');
-  else process.exitCode = 1;
+  if (loads('wasm')) console.error(ON_FALLBACK);
+  else fail();
 }

@@ -38,7 +38,8 @@ describe('an install where no binary matches', () => {
     expect(status).to.equal(0);
     expect(stderr)
       .to.include('cannot compile its addon for linux-x64. It needs a C++17 compiler')
-      .and.include('It will use its WebAssembly fallback.');
+      .and.include('It will use its WebAssembly fallback.')
+      .and.include('run: npm rebuild tickwatch');
     expect(outputOf(project, 'node', ['tour.cjs'])).to.match(ALL_PASSED_ON_WASM);
   });
 
@@ -69,6 +70,9 @@ describe('npm_config_build_from_source', () => {
   it('calls the compiler although a binary matches', () => {
     const env = { npm_config_build_from_source: 'true', CXX: 'no-such-compiler' };
     const { stderr } = runIn(emptyProject(), 'npm', [...NPM_INSTALL, tarball()], { env });
-    expect(stderr).to.include('no-such-compiler').and.include('cannot compile its addon');
+    expect(stderr)
+      .to.include('no-such-compiler')
+      .and.include('cannot compile its addon')
+      .and.include('then install tickwatch again');
   });
 });
