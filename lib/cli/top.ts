@@ -66,7 +66,10 @@ async function top(pid: number | undefined, flags: Flags): Promise<void> {
     count === undefined && isatty(0) && isatty(1) && process.env.TERM !== 'dumb';
   if (isInteractive) await showWindows(windows(), firstView(flags), screenNow());
   else await printWindows(windows(), firstView(flags), screenNow, count);
-  if (program.hasEnded) complain('the program has ended, or is no longer live');
+  if (program.hasEnded)
+    complain(
+      'the program has ended, or is no longer live; start it with TICKWATCH_LIVE=1, and run top again',
+    );
 }
 
 /** Adds `tickwatch top`. */

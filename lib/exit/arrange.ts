@@ -65,7 +65,9 @@ function updatePlan({ report, reportOnSignal }: ExitSettings, addon?: ExitCalls)
   // folder at the time it was set.
   if (report !== last?.report) plan.report = report === null ? null : reportPath(report);
   if (noHelperReason !== undefined && reportOnSignal && !plan.reportOnSignal) {
-    warnProcess('TICKWATCH_NO_SIGNAL_REPORT', `reportOnSignal has no effect: ${noHelperReason}.`);
+    const advice = 'Call writeReport() in a listener of your own for the signal';
+    const message = `reportOnSignal has no effect: ${noHelperReason}. ${advice}.`;
+    warnProcess('TICKWATCH_NO_SIGNAL_REPORT', message);
   }
   plan.reportOnSignal = reportOnSignal;
 }

@@ -1,6 +1,6 @@
 // Implements the setting `live`. The addon serves the socket: see native/addon/live.h.
 import { mkdirSync } from 'node:fs';
-import { codeOf, messageOf, warnProcess } from '../base/errors';
+import { codeOf, messageOf, USE_ADDON, warnProcess } from '../base/errors';
 import { headingLine } from './heading';
 import { addressOf, checkLiveFolder, liveFolder, newLivePath, TMPDIR } from './live-folder';
 
@@ -16,7 +16,10 @@ let path: string | undefined;
 let hasFailed = false;
 
 function withAdvice(what: string, cause: unknown): Error {
-  return new Error(`${what}: ${messageOf(cause)}. ${TMPDIR} says where it goes.`, { cause });
+  return new Error(
+    `${what}: ${messageOf(cause)}. Set ${TMPDIR} to a short path of a folder that you can write to.`,
+    { cause },
+  );
 }
 
 function makeFolder(): string {
@@ -32,7 +35,7 @@ function makeFolder(): string {
 
 function open(mode: object, addon: LiveCalls | undefined): void {
   if (addon === undefined)
-    throw new Error('the WebAssembly back end has no thread to answer with.');
+    throw new Error(`the WebAssembly back end has no thread to answer with. ${USE_ADDON}.`);
   const wanted = path ?? newLivePath(makeFolder());
   try {
     addon.setLive([wanted, addressOf(wanted), headingLine(mode)]);

@@ -73,7 +73,9 @@ export function catchSignals(reasons: Reasons, addon: SignalCalls): CaughtSignal
     } catch (error) {
       // Only the first can fail: the addon has no descriptor or thread to watch with.
       interests.clear();
-      warnProcess('TICKWATCH_NO_SIGNAL_REPORT', `signals cannot be watched: ${messageOf(error)}.`);
+      const advice = 'Raise the limit on open files (ulimit -n) or on threads (ulimit -u)';
+      const message = `signals cannot be watched: ${messageOf(error)}. ${advice}.`;
+      warnProcess('TICKWATCH_NO_SIGNAL_REPORT', message);
       return [];
     }
   }

@@ -1,3 +1,6 @@
+const CUT_OFF =
+  'the program ended before it had sent its figures; run it again, and give it time to end before a SIGKILL';
+
 /** Reads what `pack` in native/connection/encoding.cpp wrote: the numbers and strings of some ranks. */
 export function unpack(bytes: Uint8Array): [numbers: Float64Array, strings: string[]] {
   // A copy, since doubles must start at a multiple of their size.
@@ -7,7 +10,7 @@ export function unpack(bytes: Uint8Array): [numbers: Float64Array, strings: stri
     const start = at + 8;
     const count = start <= buffer.byteLength ? new Float64Array(buffer, at, 1)[0] : undefined;
     at = start + (count ?? Infinity) * itemBytes;
-    if (at > buffer.byteLength) throw new Error('the program ended before it had sent its figures');
+    if (at > buffer.byteLength) throw new Error(CUT_OFF);
     return buffer.slice(start, at);
   };
   const numbers = new Float64Array(next(8));

@@ -20,8 +20,9 @@ export async function ask(
     return await buffer(socket);
   } catch (error) {
     if (signal.aborted) {
-      const causes = 'It may be stopped, as by Ctrl-Z, or have no file descriptor left';
-      throw new Error(`it did not answer in time. ${causes}.`, { cause: error });
+      const advice =
+        'If it is stopped, as by Ctrl-Z, resume it; if it has no file descriptor left, raise its ulimit -n';
+      throw new Error(`it did not answer in time. ${advice}.`, { cause: error });
     }
     if (!ENDED.includes(codeOf(error) ?? '')) throw error;
     // A process that was killed outright leaves its file. One that is just starting refuses too.

@@ -131,7 +131,8 @@ function noteDropped(all: readonly Column[], kept: readonly Column[], notes: Set
   for (const { note } of dropped) {
     if (note !== undefined && kept.every((column) => column.note !== note)) notes.delete(note);
   }
-  notes.add(`Left out to fit the width: ${dropped.map(({ title }) => title).join(', ')}.`);
+  const titles = dropped.map(({ title }) => title).join(', ');
+  notes.add(`Left out to fit the width: ${titles}. Set a larger width.`);
 }
 
 const labelOf = (row: GridRow): string =>

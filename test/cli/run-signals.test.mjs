@@ -107,7 +107,9 @@ describe('tickwatch run and signals [needs signals]', () => {
   it('names a process that was killed outright', async () => {
     const result = await start(`record('x'); say(process.pid); process.kill(process.pid, 9)`).ended;
     expect(result.signal).to.equal('SIGKILL');
-    expect(result.stderr).to.include(`figures of process ${result.stdout.trim()} are missing`);
+    expect(result.stderr)
+      .to.include(`figures of process ${result.stdout.trim()} are missing`)
+      .and.match(/not\sSIGKILL/);
     expect(result.stderr).not.to.include('nothing was timed');
   });
 

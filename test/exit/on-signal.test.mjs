@@ -199,7 +199,9 @@ describe('the report on a signal [needs signals]', () => {
     const source = `require('copy').configure({ reportOnSignal: true }); setImmediate(() => { ${READY} })`;
     const result = await interrupt(start(source), 'SIGINT');
     expect(result.signal).to.equal('SIGINT');
-    expect(result.stderr).to.include('reportOnSignal has no effect: tickwatch is part of a bundle');
+    expect(result.stderr).to.include(
+      'reportOnSignal has no effect: tickwatch is part of a bundle. Call writeReport() in a listener',
+    );
   });
 });
 

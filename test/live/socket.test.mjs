@@ -95,7 +95,9 @@ describe('the live socket [needs the addon]', () => {
       mkdirSync(long);
       const { status, stderr } = await run('', { [TMPDIR]: long });
       expect(status).to.equal(0);
-      expect(stderr).to.match(/live has no effect: cannot open .*name too long\. TMPDIR/);
+      expect(stderr).to.match(
+        /live has no effect: cannot open .*name too long\. Set TMPDIR to a short path/,
+      );
     });
 
     it('warns once of a folder that cannot be made', async () => {
@@ -297,7 +299,7 @@ describe('the live socket [needs the addon]', () => {
     const ANSWERS = [
       ['', 'it closed the connection with no figures'],
       [heading('0.0.1'), `it uses tickwatch 0.0.1, and this is ${version}`],
-      [`${heading(version)}abc`, 'the program ended before it had sent its figures'],
+      [`${heading(version)}abc`, 'the program ended before it had sent its figures; run it again'],
     ];
     for (const [answer, cause] of ANSWERS) {
       it(`is an error: ${cause}`, async () => {

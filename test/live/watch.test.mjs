@@ -97,7 +97,7 @@ describe('watching live processes [needs the addon]', () => {
     const { snapshot } = await next();
     expect(countsOf(snapshot)).to.eql({ a: 1 });
     expect(snapshot.warnings.join()).to.contain(
-      `process ${stopped.pid}: it did not answer in time`,
+      `process ${stopped.pid}: it did not answer in time. If it is stopped, as by Ctrl-Z, resume it`,
     );
   });
 

@@ -242,7 +242,9 @@ describe('clusterSnapshot', () => {
         return tw.clusterSnapshot({ timeoutMs: process.env.TICKWATCH_ENABLED ? 50_000 : 50 });
       };
       const idle = () => undefined;
-      expect(runCluster(primary, idle).warnings[0]).to.include('has not used tickwatch yet');
+      expect(runCluster(primary, idle).warnings[0]).to.include(
+        'raise timeoutMs if it is busy, or have it use tickwatch sooner',
+      );
       const off = runCluster(primary, idle, { TICKWATCH_ENABLED: '0' });
       expect([labelsOf(off), off.warnings]).to.deep.equal([['cluster worker 1'], []]);
     });

@@ -64,7 +64,9 @@ describe('the table of top', () => {
   });
 
   it('says why it is empty', () => {
-    expect(printed(server(), { filter: 'x' }).at(-1)).to.equal('No name matches.');
+    expect(printed(server(), { filter: 'x' }).at(-1)).to.equal(
+      'No name matches. Change the filter or --match.',
+    );
     const idle = windowOf({ timers: [row('start', [])] });
     expect(printed(idle).at(-1)).to.equal('Nothing was timed in this interval.');
     const unread = windowOf({}, { processes: [], durationNs: 0 });
@@ -121,7 +123,7 @@ describe('the table of top', () => {
 
   for (const [bounds, blocksMayBeLonger, cell, note] of [
     [['longestBlockNs'], false, '≤1.00 ms', /^≤ block: .* may have been shorter/],
-    [['maxNs'], true, '≥1.00 ms', /^≥ block: another top/],
+    [['maxNs'], true, '≥1.00 ms', /^≥ block: another top.* Quit one\.$/],
     [['longestBlockNs'], true, '~1.00 ms', /^~ block: another top/],
   ]) {
     it(`marks a longest block that is not exact as ${cell}`, () => {
@@ -161,7 +163,7 @@ describe('the table of top', () => {
     const lines = printed(server(), { sort: 'p50' }, { width: 40 });
     expect(cellsOf(lines[3])).to.eql(['name', 'calls/s', 'running', '▼p50']);
     expect(notesIn(lines).join(' ')).to.equal(
-      'Left out to fit the width: p99, longest block, failed, open.',
+      'Left out to fit the width: p99, longest block, failed, open. Widen the terminal.',
     );
   });
 

@@ -42,7 +42,8 @@ export function blockMark(
   const { window, ascii } = context;
   const mayBeShorter = isBound(row, 'longestBlockNs');
   if (window.blocksMayBeLonger) {
-    const note = 'another top reads this program too, so the longest may have been missed.';
+    const note =
+      'another top reads this program too, so the longest may have been missed. Quit one.';
     return { sign: mayBeShorter ? '~' : atLeastSign(ascii), note };
   }
   if (!mayBeShorter) return undefined;

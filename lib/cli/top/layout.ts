@@ -58,7 +58,7 @@ function headerOf(window: LiveWindow, view: View, screen: Screen): string[] {
 function whyEmpty({ processes, snapshot }: LiveWindow): string {
   if (processes.length === 0) return 'There are no figures for this interval.';
   return snapshot.timers.some(isActive)
-    ? 'No name matches.'
+    ? 'No name matches. Change the filter or --match.'
     : 'Nothing was timed in this interval.';
 }
 

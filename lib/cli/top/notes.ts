@@ -57,7 +57,9 @@ export function notesOf(list: List, dropped: readonly string[], context: Context
   const others = [
     ...settingNotes(list, context),
     ...signNotes(list, context),
-    ...(dropped.length > 0 ? [`Left out to fit the width: ${dropped.join(', ')}.`] : []),
+    ...(dropped.length > 0
+      ? [`Left out to fit the width: ${dropped.join(', ')}. Widen the terminal.`]
+      : []),
   ];
   return [
     ...urgent.map((text): Note => ({ text, tone: 'yellow' })),

@@ -43,7 +43,7 @@ export function ask(worker: Worker, label: string, timeoutMs: number): Promise<O
       waiting.delete(id);
       resolve(outcome);
     };
-    const fault = `did not answer within ${timeoutMs} ms (it is busy, or has not used tickwatch yet)`;
+    const fault = `did not answer within ${timeoutMs} ms (raise timeoutMs if it is busy, or have it use tickwatch sooner)`;
     // Node runs timers before it reads input. If the primary itself was busy, the answer may have
     // arrived unread, so let the event loop read it before giving up.
     const timer = setTimeout(() => setImmediate(settle, { fault }), timeoutMs);

@@ -34,7 +34,8 @@ let started = false;
 export function world(): Addon {
   if (addon === undefined) {
     const message =
-      "tickwatch/mpi works on the main thread only, whose snapshots include its workers' figures";
+      "tickwatch/mpi works on the main thread only, whose snapshots include its workers' figures; " +
+      'call it there';
     throw coded('ERR_TICKWATCH_MPI_NOT_MAIN_THREAD', new Error(message));
   }
   if (!started) {

@@ -1,7 +1,7 @@
 // Reads the figures that the processes of a run have left in its folder.
 import { readdirSync, readFileSync } from 'node:fs';
 import { join, parse } from 'node:path';
-import { messageOf } from '../../base/errors';
+import { messageOf, USE_ADDON } from '../../base/errors';
 import { FINAL, MARKER, NO_ADDON, PACKED, parsePart, SNAPSHOT } from '../../exit/run-folder';
 import { processPart } from '../process-part';
 import { mergeSnapshots } from '../../snapshot/merge/snapshots';
@@ -33,10 +33,12 @@ export function openParts(folder: string): string[] {
   return partsIn(folder, MARKER).filter((part) => readMarker(folder, part) !== FINAL);
 }
 
-const KILLED = 'killed outright, crashed in native code, or still running';
+const KILLED =
+  'killed outright, crashed in native code, or still running. ' +
+  'Have the command wait for each process, and end them with SIGTERM, not SIGKILL';
 const NOT_SAVED =
   "the WebAssembly back end saves them only in its 'exit' listener, which a signal or an early " +
-  'process.exit() skips';
+  `process.exit() skips. ${USE_ADDON}`;
 
 function warningAbout(parts: readonly string[], outcome: string, cause = KILLED): string[] {
   if (parts.length === 0) return [];

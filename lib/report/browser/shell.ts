@@ -9,7 +9,7 @@ function switchTheme(): void {
 export function openPage(): { main: HTMLElement; data: unknown } {
   const main = document.querySelector('main');
   const json = document.getElementById('data')?.textContent;
-  if (!main || !json) throw new Error('The page is incomplete');
+  if (!main || !json) throw new Error('The page is incomplete; copy or write it again');
   document.getElementById('theme')?.addEventListener('click', switchTheme);
   return { main, data: JSON.parse(json) };
 }

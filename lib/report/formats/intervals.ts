@@ -60,7 +60,9 @@ export function render(snapshot: Snapshot, layout: Layout): string {
   if (shown.some((row) => row.interval?.bounds?.length)) notes.add(ONLY_BOUNDS);
   return frame(snapshot, layout, {
     lines: rows.length > 0 ? grid(COLUMNS, rows, layout, notes) : [],
-    whenEmpty: expectsAny ? undefined : 'No stopwatch has the option expectedIntervalNs.',
+    whenEmpty: expectsAny
+      ? undefined
+      : 'No stopwatch has the option expectedIntervalNs. Give it to one, and record again.',
     notes,
   });
 }

@@ -74,7 +74,8 @@ function notesOn(ranks: readonly Rank[], layout: Layout): Set<string> {
 export function render(snapshot: Snapshot, layout: Layout): string {
   const { ranks, timers } = snapshot;
   if (ranks.every((rank) => rank.callCostNs === undefined)) {
-    const whenEmpty = 'The snapshot does not say what a start and stop cost.';
+    const whenEmpty =
+      'The snapshot does not say what a start and stop cost. Record it again with this tickwatch.';
     return frame(snapshot, layout, { lines: [], whenEmpty });
   }
   const wholeNs = summedWallNs(snapshot);

@@ -53,7 +53,7 @@ Intervals run from start to start. within: at most 2% off the expected.
 
   it('names the option that it needs', () => {
     expect(intervals(flatRun().timers).split('\n')[2]).to.equal(
-      'No stopwatch has the option expectedIntervalNs.',
+      'No stopwatch has the option expectedIntervalNs. Give it to one, and record again.',
     );
   });
 });

@@ -109,7 +109,8 @@ build              1  800 ms  80.0  50.0 ms   800 ms
 
 ×N: calls overlap or recurse, so their sum is N times the
 time shown.
-Left out to fit the width: ± sd, min, max.
+Left out to fit the width: ± sd, min, max. Set a larger
+width.
 `,
     );
   });
@@ -128,7 +129,7 @@ Left out to fit the width: ± sd, min, max.
       const run = snapshotOf({ timers: [timer('a name of 20 letters', [5 * ms], shared)] });
       const notes = (width) => report(run, { width, columns: ['time', column] }).split('\n\n')[2];
       expect(notes(100)).to.match(/^~: cpu is shared/);
-      expect(notes(36)).to.equal(`Left out to fit the width: ${column}.\n`);
+      expect(notes(36)).to.equal(`Left out to fit the width: ${column}. Set\na larger width.\n`);
     });
   }
 

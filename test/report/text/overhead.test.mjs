@@ -71,7 +71,7 @@ warning: timing cost about 10.0% of the run; time larger pieces of work, or leav
 
   it('guesses nothing where no cost was measured', () => {
     expect(overhead(flatRun()).split('\n')[2]).to.equal(
-      'The snapshot does not say what a start and stop cost.',
+      'The snapshot does not say what a start and stop cost. Record it again with this tickwatch.',
     );
   });
 });

@@ -108,7 +108,9 @@ rank 1  1.00 s  300 ms  30.0   700 ms  elm     8
   it('names the columns that its second table drops', () => {
     const run = ranksOf(working(100, { host: 'a'.repeat(48) }), working(300, { host: 'elm' }));
     const text = report(run, { format: 'ranks', width: 80 });
-    expect(text.trimEnd().split('\n').at(-1)).to.equal('Left out to fit the width: host.');
+    expect(text.trimEnd().split('\n').at(-1)).to.equal(
+      'Left out to fit the width: host. Set a larger width.',
+    );
   });
 
   it('follows under and paths into each rank', () => {

@@ -142,7 +142,8 @@ level 1                  1.00 ms  100.0
             [7] level 7  1.00 ms  100.0
 (untimed)                   0 ns    0.0
 
-Left out to fit the width: calls.
+Left out to fit the width: calls. Set a
+larger width.
 `,
     );
   });

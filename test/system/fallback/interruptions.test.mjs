@@ -81,7 +81,9 @@ describe('on the WebAssembly back end, a timeout of node:vm inside the core', ()
     const [warnings, count] = afterTimeout(`work();
       const { warnings, timers } = snapshot();
       return [warnings, timers[0].count];`);
-    expect(warnings.join()).to.include('as by a timeout of node:vm');
+    expect(warnings.join())
+      .to.include('as by a timeout of node:vm')
+      .and.include('restart the program');
     expect(count).to.equal(2);
   });
 

@@ -125,7 +125,7 @@ describe('the WebAssembly back end', () => {
     const env = { ...WASM, TICKWATCH_REPORT_ON_SIGNAL: '1' };
     const { signal, stderr } = await interrupt(project.node([file], { env }), 'SIGTERM');
     expect([signal, reportsIn(stderr)]).to.eql(['SIGTERM', 0]);
-    expect(stderr).to.include('the WebAssembly back end cannot catch signals');
+    expect(stderr).to.include('the WebAssembly back end cannot catch signals. Call writeReport()');
   });
 
   it('hands its figures to tickwatch run at exit, and is named when a signal loses them', async () => {
@@ -136,6 +136,8 @@ describe('the WebAssembly back end', () => {
         .ended;
     expect((await run()).stderr).to.equal('');
     expect(countsOf(project.json('run.json'))).to.eql({ a: 1 });
-    expect((await run('kill')).stderr).to.include('the WebAssembly back end saves them only in');
+    expect((await run('kill')).stderr)
+      .to.include('the WebAssembly back end saves them only in')
+      .and.include('Set TICKWATCH_BACKEND=native');
   });
 });

@@ -155,9 +155,13 @@ describe('what the HTML report shows', () => {
   });
 
   it('why there is nothing to see', async () => {
-    expect(await (await open(snapshotOf())).text('#empty')).to.equal('Nothing was timed.');
+    expect(await (await open(snapshotOf())).text('#empty')).to.equal(
+      "Nothing was timed. Wrap work in time('name', fn), or use tickwatch run --auto.",
+    );
     const narrowed = await open(build(), { match: 'x' });
-    expect(await narrowed.text('#empty')).to.equal('No row fits the options.');
+    expect(await narrowed.text('#empty')).to.equal(
+      'No row fits the options. Write the report again with fewer of them.',
+    );
   });
 
   it('calls that took no time, with no NaN', async () => {

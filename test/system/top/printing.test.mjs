@@ -28,7 +28,8 @@ describe('top without a terminal', () => {
     program.child.kill('SIGKILL');
     expect(await top.ended).to.include({
       status: 0,
-      stderr: 'tickwatch: the program has ended, or is no longer live\n',
+      stderr:
+        'tickwatch: the program has ended, or is no longer live; start it with TICKWATCH_LIVE=1, and run top again\n',
     });
   });
 

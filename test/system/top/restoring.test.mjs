@@ -64,7 +64,9 @@ describe('top gives the terminal back', () => {
   it('when the program ends, and leaves the last table in sight', async () => {
     program.child.kill('SIGKILL');
     await expectPrompt(0);
-    await shell.shows(/^request [^]*^tickwatch: the program has ended, or is no longer live$/m);
+    await shell.shows(
+      /^request [^]*^tickwatch: the program has ended, or is no longer live; start it/m,
+    );
   });
 
   it('at Ctrl-Z and SIGTSTP, and takes it again at fg in its new size', async () => {

@@ -22,7 +22,9 @@ if (report.selected) {
   const cards = [new Tables(report).element, detailsCard(report)];
   main.append(element('div', { className: 'beside' }, ...cards));
 } else {
-  const reason = report.data.blank ? 'Nothing was timed.' : 'No row fits the options.';
+  const reason = report.data.blank
+    ? "Nothing was timed. Wrap work in time('name', fn), or use tickwatch run --auto."
+    : 'No row fits the options. Write the report again with fewer of them.';
   main.append(element('section', { id: 'empty', className: 'card' }, reason));
 }
 if (report.data.ranks.length > 1) main.append(ranksCard(report));
