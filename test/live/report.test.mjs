@@ -169,9 +169,11 @@ describe('tickwatch report --pid [needs the addon]', () => {
     const cases = [['--pid', '0'], ['--pid', '1x'], ['--pid', '1', 'a.json'], []];
     const results = await Promise.all(cases.map((args) => project().cli(['report', ...args])));
     expect(results.map(({ status }) => status)).to.eql([2, 2, 2, 2]);
-    expect(results.map(({ stderr }) => stderr.trim().split(/[:.] /).at(-1))).to.eql([
-      'Not a process id.',
-      'Not a process id.',
+    expect(
+      results.map(({ stderr }) => stderr.trim().replace(/^tickwatch: (.* is invalid\. )?/, '')),
+    ).to.eql([
+      'Not a process id. See: tickwatch report --help',
+      'Not a process id. See: tickwatch report --help',
       'give files to read or --pid, not both',
       'give files to read or --pid',
     ]);
