@@ -48,6 +48,7 @@ export function outcomesOf(earlier: Threads, later: Threads): Outcome[] {
     return Array.from(before.rows.values(), (row): Outcome => {
       const inOverflow = overflow?.rows.has(row.name) ?? false;
       // A lower limit on ranks moves threads to the overflow rank, with all their figures.
+      // One that has ever cleared anything can so start a new series.
       if (after === undefined) return { row, cleared: !inOverflow, kept: inOverflow };
       const now = after.rows.get(row.name);
       const cleared =

@@ -1,4 +1,5 @@
-// Builds the addon for every platform of a release.
+// Builds the addon for every platform of a release. zig links its own C++ library statically, so
+// no binary needs one of the system's.
 import { createRequire } from 'node:module';
 import { addPrebuild, setUpAddon, sourcesFingerprint } from '../setup/addon.mjs';
 import { fingerprint, refresh } from '../setup/stamp.mjs';

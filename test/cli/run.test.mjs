@@ -198,7 +198,7 @@ describe('tickwatch run', () => {
   for (const [args, message] of [
     [['--top', '0'], 'top must be'],
     [['--out', 'gone/out.json'], 'cannot write to'],
-    [['--out', '.'], 'it is a folder'],
+    [['--out', '.'], 'it is a folder; give the path of a file'],
     [['--out', 'flame.png'], 'not a picture'],
     [['--history', 'gone/runs.jsonl'], 'cannot write to'],
     [['--history', 'runs.gz'], 'not gzipped'],

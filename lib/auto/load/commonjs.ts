@@ -34,6 +34,7 @@ export function hookCommonJs(rewriter: Rewriter): void {
     return replacement ? [replacement.code, file, replacement.format] : [text, file, format];
   }
 
+  // This adds one frame to stacks, under the top of each CommonJS file.
   prototype._compile = function (text, file, format) {
     let given: unknown[] = [text, file, format];
     try {

@@ -34,7 +34,7 @@ function checkWritable(path: string): void {
   if (descriptorNamedBy(path) !== undefined || isWindowsDevice(path)) return;
   try {
     const stats = statSync(path, { throwIfNoEntry: false });
-    if (stats?.isDirectory()) throw new Error('it is a folder');
+    if (stats?.isDirectory()) throw new Error('it is a folder; give the path of a file');
     accessSync(stats ? path : dirname(path), constants.W_OK);
   } catch (cause) {
     throw writeFailed(quoted(path), cause);

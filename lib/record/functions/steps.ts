@@ -1,5 +1,6 @@
 // `for await` and `yield*` call an iterator and then suspend, with no code of the function between.
 // So they get an iterator of ours, which reads and calls the real one exactly as they would have.
+// That adds one frame to the stacks of such an iterator.
 import type { Callable } from '../calls/invoke';
 import { isObject } from '../results/detect';
 import type { Pass, Point } from './suspending-call';

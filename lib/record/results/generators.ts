@@ -1,4 +1,5 @@
-// A generator is one call, paused whenever the generator is suspended.
+// A generator is one call, paused whenever the generator is suspended. The caller gets the same
+// object, with own versions of `next`, `return` and `throw`.
 import { types } from 'node:util';
 import type { Callable } from '../calls/invoke';
 import { currentCall } from '../calls/context';

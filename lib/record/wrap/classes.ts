@@ -85,6 +85,7 @@ export function classStandIn(
       const target = asOriginal ? original : newTarget;
       const instance = constructing(() => Reflect.construct(original, args, target) as object);
       if (asOriginal && isSubclass && Reflect.getPrototypeOf(instance) === base) {
+        // A frozen instance refuses this, and keeps the original's prototype.
         Reflect.setPrototypeOf(instance, prototype);
       }
       return instance;

@@ -3,6 +3,7 @@ import { threadTimes } from '../../snapshot/model/running';
 import { coveredNs, percentOf, summedWallNs, wasUsed } from '../../snapshot/model/share';
 import type { Snapshot } from '../../snapshot/model/types';
 import { nodesAt } from '../../snapshot/select/prune';
+import { NO_ROW_FITS, NOTHING_TIMED } from '../empty';
 import { lineWidthOf } from '../grid';
 import type { Layout } from '../options';
 import { paint, type Tone } from '../paint';
@@ -51,7 +52,7 @@ function threadsOf({ ranks, timers }: Snapshot, layout: Layout): string[] {
 }
 
 function whyEmpty({ timers, tree }: Snapshot, { under = [] }: Layout, fallback: string): string {
-  if (tree.length === 0 && !timers.some(wasUsed)) return 'Nothing was timed.';
+  if (tree.length === 0 && !timers.some(wasUsed)) return NOTHING_TIMED;
   if (under.length === 0 || nodesAt(tree, under).length > 0) return fallback;
   if (tree.length === 0)
     return 'There is no call tree to look under: nested timing was off. Record with TICKWATCH_NESTED=1.';
@@ -61,7 +62,7 @@ function whyEmpty({ timers, tree }: Snapshot, { under = [] }: Layout, fallback: 
 
 /** A whole text report: the heading, the body, its findings and notes, and the warnings. */
 export function frame(snapshot: Snapshot, layout: Layout, body: Body): string {
-  const { lines, whenEmpty = 'No row fits the options.', notes = [], warnings = [] } = body;
+  const { lines, whenEmpty = NO_ROW_FITS, notes = [], warnings = [] } = body;
   const prose = (text: string, tone?: Tone): string[] =>
     wrap(printable(text), lineWidthOf(layout)).map((line) => paint(line, tone, layout.color));
   const blocks = [

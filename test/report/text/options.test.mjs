@@ -138,7 +138,9 @@ build              1  800 ms  80.0  50.0 ms  800 ms  800 ms
     });
 
     it('say when nothing is left', () => {
-      expect(verdict(flatRun(), { match: 'nothing' })).to.equal('No row fits the options.');
+      expect(verdict(flatRun(), { match: 'nothing' })).to.equal(
+        'No row fits the options. Make the report again with fewer of them.',
+      );
     });
   });
 

@@ -149,7 +149,7 @@ Time from addDelta is not part of the wall time, so shares can add up to over 10
       `
 5.00 ms wall, 0% timed
 
-Nothing was timed.
+Nothing was timed. Wrap work in time('name', fn), or use tickwatch run --auto.
 
 warning: the clock jumped
 `,

@@ -122,7 +122,7 @@ main                    1  50.0 ms  50.0  40.0 ms  50.0 ms  50.0 ms
   it('says that nothing was timed where every stopwatch was cleared', () => {
     const cleared = snapshotOf({ timers: [timer('a', [])], wallNs: ms });
     expect(report(cleared, { format: 'tree' })).to.equal(
-      '1.00 ms wall, 0% timed\n\nNothing was timed.\n',
+      "1.00 ms wall, 0% timed\n\nNothing was timed. Wrap work in time('name', fn), or use tickwatch run --auto.\n",
     );
   });
 

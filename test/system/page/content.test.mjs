@@ -160,7 +160,7 @@ describe('what the HTML report shows', () => {
     );
     const narrowed = await open(build(), { match: 'x' });
     expect(await narrowed.text('#empty')).to.equal(
-      'No row fits the options. Write the report again with fewer of them.',
+      'No row fits the options. Make the report again with fewer of them.',
     );
   });
 

@@ -1,5 +1,6 @@
 import { element } from '../../browser/dom';
 import { openPage } from '../../browser/shell';
+import { NO_ROW_FITS, NOTHING_TIMED } from '../../empty';
 import type { PageData } from '../page-data';
 import { detailsCard } from './details';
 import { Flame } from './flame';
@@ -22,9 +23,7 @@ if (report.selected) {
   const cards = [new Tables(report).element, detailsCard(report)];
   main.append(element('div', { className: 'beside' }, ...cards));
 } else {
-  const reason = report.data.blank
-    ? "Nothing was timed. Wrap work in time('name', fn), or use tickwatch run --auto."
-    : 'No row fits the options. Write the report again with fewer of them.';
+  const reason = report.data.blank ? NOTHING_TIMED : NO_ROW_FITS;
   main.append(element('section', { id: 'empty', className: 'card' }, reason));
 }
 if (report.data.ranks.length > 1) main.append(ranksCard(report));
