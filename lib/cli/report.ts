@@ -49,7 +49,7 @@ export function addReportFlags(command: Command): Command {
     )
     .option('--groups <names>', 'groups to show, parted by commas', toList)
     .option('--rank <label>', 'show one rank, such as main or 3')
-    .option('--under <path>', 'show one subtree, such as build:parse')
+    .option('--under <path>', 'show one subtree: build:parse, or a function')
     .option('--paths', 'one flat row per node of the tree, named parent:child')
     .option('--depth <n>', 'show n levels of the tree', toNumber)
     .addOption(new Option('--unit <unit>', 'the unit of times').choices(UNITS))

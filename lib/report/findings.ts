@@ -1,6 +1,7 @@
 // What the figures clearly show, in a few sentences.
 import { printable } from '../base/text';
 import { isBound } from '../snapshot/model/bounds';
+import { groupBy } from '../snapshot/model/grouping';
 import { OTHER } from '../snapshot/model/partial';
 import { hasRunningTime, threadTimes, waitedNs } from '../snapshot/model/running';
 import { sumOf, summedWallNs } from '../snapshot/model/share';
@@ -8,6 +9,7 @@ import type { Snapshot } from '../snapshot/model/types';
 import { labelOf, walk } from '../snapshot/model/walk';
 import type { Row } from '../snapshot/select/hidden';
 import { selectOutside, treeInSight } from '../snapshot/select/rows';
+import { weigh } from '../snapshot/select/weights';
 import { shortenFunction } from './function-names';
 import type { Layout } from './options';
 import { formatDuration, formatWholePercent } from './units';
@@ -23,6 +25,8 @@ const EXPLAINED_PART = 0.8;
 const MOST_FLAT_ROWS = 50;
 /** The event loop matters to a run that was idle, or in which a row waited, for this part of it. */
 const LEAST_IDLE_PART = 0.01;
+/** Node can be idle for less than this while it only loads a program's files. */
+const LEAST_IDLE_NS = 200e6;
 /** Leaves room on the line for the rest of a brief finding. */
 const BRIEF_NAME = 56;
 
@@ -87,12 +91,29 @@ function likelyChildren(row: Row, others: readonly Candidate[]): Row[] {
   return rows.filter((other) => blockOf(other) <= blockOf(row) && ownPart(other) > ownPart(row));
 }
 
-function blockers(candidates: readonly Candidate[]): Candidate[] {
-  const long = candidates.filter(({ row }) => blockOf(row) >= LONG_BLOCK_NS);
+/**
+ * The functions that do little but call back into one above them, as a router's `next` does. Recursion is
+ * folded, so the code that ran in their blocks has its rows elsewhere in the tree.
+ */
+function recursingNames({ timers, tree }: Snapshot): Set<string> {
+  if (!timers.some((row) => row.auto)) return new Set();
+  const functions = weigh(tree, 0).all.filter(({ node }) => node.auto);
+  const recursing = [...groupBy(functions, ({ node }) => node.name)].filter(
+    ([, all]) =>
+      sumOf(all, (it) => it.workNs) < (1 - EXPLAINED_PART) * sumOf(all, (it) => it.node.runNs ?? 0),
+  );
+  return new Set(recursing.map(([name]) => name));
+}
+
+function blockers(candidates: readonly Candidate[], snapshot: Snapshot): Candidate[] {
+  const recursing = recursingNames(snapshot);
+  const blocks = (row: Row, leastNs: number): boolean =>
+    blockOf(row) >= leastNs && !recursing.has(row.name);
+  const long = candidates.filter(({ row }) => blocks(row, LONG_BLOCK_NS));
   long.sort((a, b) => blockOf(b.row) - blockOf(a.row));
   const unexplained = long.filter(({ row, children = likelyChildren(row, long) }) => {
     const leastNs = Math.max(LONG_BLOCK_NS, EXPLAINED_PART * blockOf(row));
-    return children.every((child) => blockOf(child) < leastNs);
+    return !children.some((child) => blocks(child, leastNs));
   });
   return largestFirst(unexplained, blockOf);
 }
@@ -126,17 +147,24 @@ const blocked = (row: Row, layout: Layout): string =>
 const waited = (row: Row): string =>
   `spent ${formatWholePercent((100 * waitOf(row)) / row.busyNs)}% of its time waiting`;
 
-/** Where a row waited mostly while the thread was at other work: whose code ran most. */
-function otherWork(
-  waiter: Row,
-  candidates: readonly Candidate[],
-  { ranks, timers }: Snapshot,
-  layout: Layout,
-): string[] {
+/** Whether the thread was at other work for most of a row's wait. */
+function waitedForThread(waiter: Row, { ranks }: Snapshot): boolean {
   const times = threadTimes(ranks);
   // On the manual clock no thread is ever idle.
   const isReal = ranks.every(({ clock }) => clock?.source !== 'manual');
-  if (!times || !isReal || 2 * times.idleNs > waitOf(waiter)) return [];
+  return times !== undefined && isReal && 2 * times.idleNs <= waitOf(waiter);
+}
+
+/** Where a row waited for the thread: whose code ran most. */
+function otherWork(
+  waiter: Row,
+  candidates: readonly Candidate[],
+  snapshot: Snapshot,
+  layout: Layout,
+): string[] {
+  const { ranks, timers } = snapshot;
+  const times = threadTimes(ranks);
+  if (!times || !waitedForThread(waiter, snapshot)) return [];
   const ownOf = (row: Row): number => row.selfRunNs ?? 0;
   const most = timers.reduce((best, row) => (ownOf(row) > ownOf(best) ? row : best), waiter);
   const isUntimed = times.untimedNs >= ownOf(most);
@@ -151,7 +179,7 @@ function otherWork(
 export function findingsOf(snapshot: Snapshot, layout: Layout): string[] {
   if (!snapshot.ranks.some(hasRunningTime)) return [];
   const candidates = candidatesOf(snapshot, layout);
-  const blocks = blockers(candidates).map(
+  const blocks = blockers(candidates, snapshot).map(
     ({ row, path }) => `${labelOf(row)} ${blocked(row, layout)}${placeOf(path)}`,
   );
   const waiting = waiters(candidates, summedWallNs(snapshot));
@@ -165,21 +193,22 @@ export function findingsOf(snapshot: Snapshot, layout: Layout): string[] {
 
 /**
  * The longest block and the longest wait in the tree, a line each. A program that never waits has
- * nothing else for its event loop to do, so its blocks are no finding.
+ * nothing else for its event loop to do, so its blocks are no finding. Nor is a wait for the thread,
+ * whose cause is among the functions that ran.
  */
 export function briefFindingsOf(snapshot: Snapshot, layout: Layout): string[] {
   const { ranks, timers } = snapshot;
   const wholeNs = summedWallNs(snapshot);
   const leastNs = Math.max(1, LEAST_IDLE_PART * wholeNs);
-  const wasIdle = sumOf(ranks, (rank) => rank.idleNs ?? 0) >= leastNs;
+  const wasIdle = sumOf(ranks, (rank) => rank.idleNs ?? 0) >= Math.max(leastNs, LEAST_IDLE_NS);
   if (!wasIdle && !timers.some((row) => waitOf(row) >= leastNs)) return [];
   const isLong = (row: Row): boolean =>
     blockOf(row) >= LONG_BLOCK_NS || waitOf(row) >= LEAST_WAIT_NS;
   const candidates = nodesInSight(snapshot, layout, isLong);
   const nameOf = (row: Row): string =>
     shortenFunction(printable(labelOf(row)), BRIEF_NAME, layout.ascii);
-  const [blocker] = blockers(candidates);
-  const [waiter] = waiters(candidates, wholeNs);
+  const [blocker] = blockers(candidates, snapshot);
+  const waiter = waiters(candidates, wholeNs).find(({ row }) => !waitedForThread(row, snapshot));
   return [
     ...(blocker ? [`${nameOf(blocker.row)} ${blocked(blocker.row, layout)}`] : []),
     ...(waiter ? [`${nameOf(waiter.row)} ${waited(waiter.row)}`] : []),

@@ -103,7 +103,10 @@ export interface ReportOptions {
    * By default all are merged.
    */
   rank?: string | number;
-  /** Shows only the subtree at this path from the top: `'build:parse'` or `['build', 'parse']`. */
+  /**
+   * Shows only the subtree at this path from the top: `'build:parse'` or `['build', 'parse']`.
+   * After automatic timing, a function's name is enough.
+   */
   under?: string | readonly string[];
   /** Gives each node of the tree a table row of its own, named `parent:child`. By default false. */
   paths?: boolean;

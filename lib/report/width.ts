@@ -1,7 +1,7 @@
 import type * as Vendor from '../vendor/string-width';
 
 // The signs that reports draw with, each of which takes one column.
-const SIGNS = new Set(Array.from('µ±×≤≥↻…─│├└█', (sign) => sign.charCodeAt(0)));
+const SIGNS = new Set(Array.from('µ±×≤≥↻†…─│├└█', (sign) => sign.charCodeAt(0)));
 // Kana, common Han, Hangul syllables and emoji that stand alone, each of which takes two.
 const WIDE =
   /[\u3041-\u3096\u30a1-\u30fc\u4e00-\u9fff\uac00-\ud7a3]|(?!\p{EMod}|\p{RI})\p{Emoji_Presentation}/gu;

@@ -1,4 +1,6 @@
 import { highestCallCosts } from '../../snapshot/model/call-cost';
+import { callersOfStopped } from '../../snapshot/model/partial';
+import { ownWorkNs } from '../../snapshot/model/running';
 import {
   clockedCalls,
   coveredNs,
@@ -24,6 +26,10 @@ export const CPU_IS_SHARED =
 const DELTAS =
   'Time from addDelta is not part of the wall time, so shares can add up to over 100%.';
 const RECURSIVE = 'recursive. All its levels share one row, so times below it can overlap.';
+const HOLDS_STOPPED =
+  'own time includes short functions that stopped being timed. node --cpu-prof tells them apart.';
+/** A caller of such functions is marked if its own time is this part of the run. */
+const LEAST_HOLDING = 0.05;
 /** The smallest share that is written as a number. */
 const LEAST_SHARE = 0.001;
 
@@ -57,6 +63,7 @@ export class Marks {
   readonly #roomNs: number;
   readonly #overlap: string;
   readonly #partialNotes: ReturnType<typeof partialNotes>;
+  readonly #holdsStopped: (row: Row) => boolean;
   readonly #isBrief: boolean;
 
   /**
@@ -66,6 +73,8 @@ export class Marks {
   constructor(ranks: readonly Rank[], ascii: boolean, isBrief = false) {
     this.#isBrief = isBrief;
     this.#partialNotes = partialNotes(ranks);
+    const [callers, leastNs] = [callersOfStopped(ranks), LEAST_HOLDING * summedWallNs({ ranks })];
+    this.#holdsStopped = (row) => callers.has(row.name) && ownWorkNs(row) >= leastNs;
     this.#ascii = ascii;
     this.#trustedNs = isBrief ? () => 0 : shortestTrustedNs(ranks);
     this.#roomNs = coveredNs({ ranks }) + LEAST_SHARE * summedWallNs({ ranks });
@@ -84,6 +93,11 @@ export class Marks {
       const sign = this.#ascii ? '(r)' : '↻';
       marks += ` ${sign}`;
       this.notes.add(`${sign}: ${RECURSIVE}`);
+    }
+    if (this.#holdsStopped(row)) {
+      const sign = this.#ascii ? '(+)' : '†';
+      marks += ` ${sign}`;
+      this.notes.add(`${sign}: ${HOLDS_STOPPED}`);
     }
     if (factor > NO_FACTOR && (!this.#isBrief || row.concurrent)) {
       const sign = this.#ascii ? 'x' : '×';

@@ -13,6 +13,16 @@ export function stoppedNames(timers: readonly Pick<Timer, 'name' | 'partial'>[])
   return new Set(timers.filter((row) => row.partial).map((row) => row.name));
 }
 
+/** The names of the rows that called such a function, and so have its further time as their own. */
+export function callersOfStopped(ranks: readonly Rank[]): Set<string> {
+  const callers = ranks.flatMap(({ timers, tree }) => {
+    const stopped = stoppedNames(timers);
+    if (stopped.size === 0) return [];
+    return localNodes(tree).filter((node) => node.children.some(({ name }) => stopped.has(name)));
+  });
+  return new Set(callers.map((node) => node.name));
+}
+
 /**
  * Gives the causes for a partial row, by its name. A row that is named for a path gets every cause
  * that the run has.

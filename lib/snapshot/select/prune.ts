@@ -2,7 +2,10 @@ import { bareNameOf } from '../model/function-name';
 import type { Timer, TreeNode } from '../model/types';
 import { labelOf, walk } from '../model/walk';
 
-/** The nodes at a path from the top: several where it ends in a `tree: 'each'` name. */
+/**
+ * The nodes at a path from the top, which may leave out the automatic functions at its start. There
+ * are several where that fits many paths, or where it ends in a `tree: 'each'` name.
+ */
 export function nodesAt(tree: readonly TreeNode[], path: string | readonly string[]): TreeNode[] {
   if (path.length === 0) return [...tree];
   const found: TreeNode[] = [];
@@ -17,7 +20,10 @@ export function nodesAt(tree: readonly TreeNode[], path: string | readonly strin
       advance(node.name, above.at) ??
       advance(labelOf(node), above.at) ??
       advance(bareNameOf(node), above.at);
-    if (at === undefined) return undefined;
+    if (at === undefined)
+      return above.at === 0 && node.auto
+        ? { at: 0, remote: above.remote || node.remote }
+        : undefined;
     if (at < end) return { at, remote: above.remote || node.remote };
     found.push(above.remote ? { ...node, remote: true } : node);
     return undefined;

@@ -18,7 +18,7 @@ function largeRun() {
   return autoSnapshot([main], { stopped: [TINY] });
 }
 
-const withoutPlace = (name) => name.replace(/ \(\S+:\d+\)/, '');
+const withoutPlace = (name) => name.replace(/ \(\S+:\d+\)( †)?/, '');
 const paths = (run, options) => namesOf(report(run, options)).map(withoutPlace);
 const second = (run, options) => report(run, options).replace(/\n\n[^]*?\n\n/, '\n\n');
 const functions = (run, options) => namesOf(second(run, options)).map(withoutPlace);
@@ -42,7 +42,7 @@ ran 480 ms in functions and 0 ns outside them, idle 520 ms
 
 hottest paths                                             calls      time  self ran  waited      p99
 main (app.js:1)                                               1    1.00 s   10.0 ms  520 ms   1.00 s
-├ [+30] Linter.verify (eslint/…/linter/linter.js:1234)        1    460 ms    100 ms    0 ns   460 ms
+├ [+30] Linter.verify (eslint/…/linter.js:1234) †             1    460 ms    100 ms    0 ns   460 ms
 │ ├ walk (src/walk.js:7) ↻                                   50    300 ms    300 ms    0 ns  6.00 ms
 │ ├ isSpace (src/lex.js:3)                               ≥1,000  ≥20.0 ms   20.0 ms    0 ns  20.0 µs
 │ └ (40 more)                                                40   40.0 ms   40.0 ms    0 ns
@@ -50,7 +50,7 @@ main (app.js:1)                                               1    1.00 s   10.0
 
 most own time                                             calls  self ran      time  waited      p99
 walk (src/walk.js:7)                                         50    300 ms    300 ms    0 ns  6.00 ms
-Linter.verify (eslint/lib/linter/linter.js:1234)              1    100 ms    460 ms    0 ns   460 ms
+Linter.verify (eslint/lib/linter/linter.js:1234) †            1    100 ms    460 ms    0 ns   460 ms
 isSpace (src/lex.js:3)                                   ≥1,000   20.0 ms  ≥20.0 ms    0 ns  20.0 µs
 main (app.js:1)                                               1   10.0 ms    1.00 s  520 ms   1.00 s
 (76 more)                                                    80   50.0 ms
@@ -59,6 +59,7 @@ Linter.verify (eslint/lib/linter/linter.js:1234) blocked the event loop for up t
 Db.query (src/db.ts:12) spent 99% of its time waiting
 
 [+N]: called through N more functions, which are left out.
+†: own time includes short functions that stopped being timed. node --cpu-prof tells them apart.
 ↻: recursive. All its levels share one row, so times below it can overlap.
 ≥: too short and frequent to go on timing. Its further time counts as its caller's.
 `,
