@@ -16,7 +16,8 @@ type Test = (path: string) => boolean;
 const OWN_CODE = join(ROOT ?? '', 'dist') + sep;
 
 const isInPackage: Test = (path) => /(^|\/)node_modules(\/|$)/.test(path);
-const isOutside: Test = (path) => path === '..' || path.startsWith('../') || isAbsolute(path);
+export const isOutside: Test = (path) =>
+  path === '..' || path.startsWith('../') || isAbsolute(path);
 /** Whether it is timed when there are no globs. */
 const isOwn: Test = (path) => !isInPackage(path) && !isOutside(path);
 

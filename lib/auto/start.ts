@@ -5,6 +5,7 @@ import { RUN_FOLDER_VARIABLE } from '../exit/run-folder';
 import type { SettingChanges } from '../record';
 import { dropOwnFlag, gatherChildren, makeFolderForParent } from './children';
 import { keepFunctionText } from './function-text';
+import { noteMainScript } from './main-scripts';
 import { TABLE_OF } from './marks';
 import { Rewriter } from './rewriter';
 import { isSet, readOptions, SETTINGS, variablesForChildren } from './variables';
@@ -39,6 +40,7 @@ export function start(): void {
     );
     return;
   }
+  if (isMainThread) noteMainScript();
   recording.prepareForFunctions();
   Object.assign(process.env, variablesForChildren(options.root));
   const declare = runInThisContext(`let ${TABLE_OF}; (it) => { ${TABLE_OF} = it; }`) as (

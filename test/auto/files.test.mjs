@@ -86,17 +86,6 @@ describe('the choice of files', () => {
     expect(snapshot.warnings.join()).to.include("not timed under V8's coverage");
   });
 
-  it('is named as the cause if nothing is timed', () => {
-    const advice =
-      'For an installed package, add --include node_modules. For a program outside this folder, add --include with its path.\n';
-    expect(runAuto(project, { args: ['node_modules/one'] }).stderr).to.equal(
-      `tickwatch: nothing was timed: no function of your own files ran. ${advice}`,
-    );
-    expect(runAuto(project, { flags: ['--exclude', '**'] }).stderr).to.equal(
-      `tickwatch: nothing was timed: no function of the chosen files ran. ${advice}`,
-    );
-  });
-
   it('has a warning for each include that names no file', () => {
     const flags = ['--include', 'one,./src/*.js', '--include', 'scr/**', '--include', '**/a.js'];
     expect(runAuto(project, { flags }).snapshot.warnings).to.eql([

@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
+import { readMainScripts } from '../../auto/main-scripts';
 import { isScript, spawnable } from '../../base/command';
 import { coded, codeOf } from '../../base/errors';
 import { reasonOf } from '../../base/files';
@@ -21,6 +22,8 @@ export interface Outcome {
   elapsedNs: number;
   /** Gives the merged figures, or throws what went wrong in gathering them. */
   figures: Promise<Snapshot>;
+  /** Under `--auto`, the real paths of the scripts that its processes started with. */
+  scripts: string[];
 }
 
 const REASONS: Record<string, [reason: string, advice: string]> = {
@@ -71,7 +74,7 @@ export async function launch(
     const elapsedNs = Number(process.hrtime.bigint() - startNs);
     const figures = collect(folder);
     await Promise.allSettled([figures]);
-    return { ending, elapsedNs, figures };
+    return { ending, elapsedNs, figures, scripts: readMainScripts(folder) };
   } finally {
     // A process that is still running may be adding a file.
     rmSync(folder, { recursive: true, force: true, maxRetries: 3 });

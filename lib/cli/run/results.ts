@@ -11,6 +11,7 @@ import type { Snapshot } from '../../snapshot/model/types';
 import { complain } from '../complain';
 import { globWarnings } from './globs';
 import type { Outcome } from './launch';
+import { whyNothing } from './nothing-timed';
 import type { Outputs } from './outputs';
 
 /** Gives whether `work` succeeded. */
@@ -24,24 +25,6 @@ function orComplain(work: () => void): boolean {
   }
 }
 
-function whyNothing({ ranks, warnings }: Snapshot, globs: Outputs['globs']): string {
-  if (ranks.length === 0 && warnings.length > 0) {
-    return 'there is nothing to report; the warning above says why.';
-  }
-  if (globs && ranks.length === 0) {
-    return 'nothing was timed: no Node left any figures. The command must start Node, and pass NODE_OPTIONS on to it.';
-  }
-  if (globs) {
-    const files = (globs.include ?? globs.exclude) ? 'the chosen files' : 'your own files';
-    return `nothing was timed: no function of ${files} ran. For an installed package, add --include node_modules. For a program outside this folder, add --include with its path.`;
-  }
-  const why =
-    ranks.length > 0
-      ? 'no stopwatch or section recorded anything'
-      : 'the command did not import tickwatch';
-  return `nothing was timed: ${why}. Add --auto to time every function, or wrap work in time('name', fn).`;
-}
-
 /** Whether a write to a destination may have to wait for a reader. */
 function isStream(dest: string): boolean {
   if (dest === 'stdout' || dest === 'stderr' || isWindowsDevice(dest)) return true;
@@ -50,6 +33,7 @@ function isStream(dest: string): boolean {
 
 function writeRunReport(
   snapshot: Snapshot,
+  outcome: Outcome,
   { out, options, globs }: Outputs,
   beforeWaiting: () => void,
 ): void {
@@ -63,7 +47,10 @@ function writeRunReport(
   if (!timed || out !== 'stderr') {
     for (const warning of snapshot.warnings) complain(`warning: ${warning}`);
   }
-  if (!timed) complain(whyNothing(snapshot, globs));
+  if (!timed)
+    orComplain(() => {
+      complain(whyNothing(snapshot, outcome, globs));
+    });
   // A file is written even when nothing was timed, or the file of an earlier run could be mistaken
   // for this run's.
   if (!timed && out === 'stderr') return;
@@ -97,7 +84,7 @@ export async function writeResults(
       );
     });
   }
-  writeRunReport(snapshot, outputs, beforeWaiting);
+  writeRunReport(snapshot, outcome, outputs, beforeWaiting);
   if (history && outcome.ending !== 0) {
     complain(
       'the command did not succeed, so this run is left out of the history. Run it again once it exits with 0.',
