@@ -1,7 +1,9 @@
 import { Option, type Command } from 'commander';
 import { badValue, checkNumber } from '../base/arguments';
+import { quoted } from '../base/text';
 import { compareRuns, type CompareOptions } from '../history/runs/compare/comparison';
 import { comparisonMarkdown } from '../history/runs/compare/markdown';
+import { failOverLines } from '../history/runs/compare/remarks';
 import { filesAt, readSide } from '../history/runs/compare/side';
 import { comparisonTable } from '../history/runs/compare/table';
 import type { Run } from '../history/runs/run';
@@ -9,9 +11,10 @@ import { selectRuns, type RunChoice } from '../history/runs/select';
 import { replaceText, terminalOf } from '../report/destination';
 import { screenOf } from '../report/options';
 import { formatOfPath } from '../report/write';
+import { complain } from './complain';
 import { toInput, toList, toPercent } from './flag-values';
 import { addRunFlags } from './history';
-import { outputOf } from './output';
+import { confirmWritten, isToFile, outputOf } from './output';
 import { withProgress } from './progress';
 
 interface Flags extends CompareOptions, RunChoice {
@@ -52,7 +55,12 @@ function compare(beforePath: string, afterPath: string, flags: Flags): void {
   const { all = false } = flags;
   if (format === 'markdown') replaceText(dest, comparisonMarkdown(comparison, all));
   else replaceText(dest, comparisonTable(comparison, all, screenOf(terminalOf(dest))));
-  if (comparison.regressions.size > 0) process.exitCode = REGRESSION;
+  confirmWritten(flags.out);
+  if (comparison.regressions.size === 0) return;
+  process.exitCode = REGRESSION;
+  // Otherwise the log of a failed job would give no reason.
+  const [regressions = ''] = failOverLines(comparison, quoted);
+  if (isToFile(flags.out)) complain(`${regressions}. See ${flags.out}`);
 }
 
 /** Adds `tickwatch compare`. */

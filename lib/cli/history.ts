@@ -12,7 +12,7 @@ import { pathOf, replaceText, terminalOf } from '../report/destination';
 import { screenOf } from '../report/options';
 import { formatOfPath } from '../report/write';
 import { toInput, toList } from './flag-values';
-import { outputOf } from './output';
+import { confirmWritten, outputOf } from './output';
 import { withProgress } from './progress';
 
 interface Flags extends RunChoice {
@@ -43,6 +43,7 @@ function history(file: string, flags: Flags): void {
   if (format === 'html') replaceText(dest, historyPage(basename(file), { summaries, warnings }));
   else if (format === 'csv') replaceText(dest, historyCsv(summaries));
   else replaceText(dest, historyTable(summaries, screenOf(terminalOf(dest))));
+  confirmWritten(flags.out);
 }
 
 /** Adds `tickwatch history`. */

@@ -1,8 +1,10 @@
 import { fstatSync, statSync } from 'node:fs';
+import { isatty } from 'node:tty';
 import { badValue } from '../base/arguments';
 import { descriptorNamedBy } from '../base/files';
 import { isWindowsDevice } from '../base/windows-devices';
 import { checkDestination, pathOf, type Destination } from '../report/destination';
+import { complain } from './complain';
 
 const PICTURE = /\.(?:svg|png|jpe?g|pdf)$/i;
 
@@ -37,4 +39,15 @@ export function outputOf(
     throw badValue('--out', 'a file that is not also an input', out);
   }
   return dest;
+}
+
+/** Whether `--out` sends the output to another place than stdout or stderr. */
+export function isToFile(out: string | undefined): out is string {
+  if (out === undefined || ['-', 'stdout', 'stderr'].includes(out)) return false;
+  return ![1, 2].includes(descriptorNamedBy(out) ?? -1);
+}
+
+/** Tells a user at a terminal that `--out` was written. A script that reads stderr sees nothing. */
+export function confirmWritten(out: string | undefined): void {
+  if (isToFile(out) && isatty(2)) complain(`wrote ${out}`);
 }

@@ -4,7 +4,7 @@ import { checkInteger } from '../base/arguments';
 import { plotData, plotPage, type PlotOptions } from '../history/cycles/plot/page';
 import { replaceText } from '../report/destination';
 import { toInput, toList, toNumber } from './flag-values';
-import { outputOf } from './output';
+import { confirmWritten, outputOf } from './output';
 import { withProgress } from './progress';
 
 interface Flags extends PlotOptions {
@@ -25,6 +25,7 @@ function plot(log: string, flags: Flags): void {
   const { result, warnings } = withProgress(log, (reading) => plotData(log, flags, reading));
   const data = { ...result, warnings: [...warnings, ...result.warnings] };
   replaceText(dest, plotPage(flags.title ?? basename(log), data));
+  confirmWritten(flags.out);
 }
 
 /** Adds `tickwatch plot`. */

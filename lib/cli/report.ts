@@ -9,7 +9,7 @@ import type { Snapshot } from '../snapshot/model/types';
 import { readSnapshot } from '../snapshot/read/snapshot';
 import { SORTS } from '../snapshot/select/sort';
 import { toInput, toList, toNumber, toPercent, toPid } from './flag-values';
-import { outputOf } from './output';
+import { confirmWritten, outputOf } from './output';
 import { expandWildcards } from './wildcards';
 
 const EXAMPLES = `
@@ -75,11 +75,12 @@ async function report(given: string[], { out, pid, ...options }: Flags): Promise
   const dest = outputOf(out, files);
   if (pid === undefined) {
     writeReportTo(dest, options, () => readAll(files));
-    return;
+  } else {
+    const { snapshotOfProcess } = require('../live/read') as typeof import('../live/read');
+    const snapshot = await snapshotOfProcess(pid);
+    writeReportTo(dest, options, () => snapshot, true);
   }
-  const { snapshotOfProcess } = require('../live/read') as typeof import('../live/read');
-  const snapshot = await snapshotOfProcess(pid);
-  writeReportTo(dest, options, () => snapshot, true);
+  confirmWritten(out);
 }
 
 /** Adds `tickwatch report`. */

@@ -16,9 +16,9 @@ const snapshotText = (ns, space) =>
 const run = (line, input) =>
   runCli(line.split(' '), { cwd, input, env: { NODE_OPTIONS: '--no-addons' } });
 
-function outputOf(line, { status = 0, input } = {}) {
+function outputOf(line, { status = 0, stderr = '', input } = {}) {
   const result = run(line, input);
-  expect(result).to.include({ status, stderr: '' });
+  expect(result).to.include({ status, stderr });
   return result.stdout;
 }
 
@@ -143,13 +143,22 @@ describe('tickwatch compare', () => {
     });
   }
 
-  it('writes Markdown for a .md file, also when it fails', () => {
+  it('writes Markdown for a .md file, also when it fails, and then says why on stderr', () => {
+    const failure = (file) => ({
+      status: 1,
+      stderr: `tickwatch: 2 regressions over 10%: (whole run), "a". See ${file}\n`,
+    });
     const line = 'compare main.jsonl branch.jsonl --fail-over 10';
-    expect(outputOf(`${line} --out comment.md`, { status: 1 })).to.equal('');
+    expect(outputOf(`${line} --out comment.md`, failure('comment.md'))).to.equal('');
     expect(load('comment.md')).to.include('| `a` | **slower** |');
     expect(load('comment.md')).to.equal(outputOf(`${line} -f markdown`, { status: 1 }));
-    outputOf(`${line} --out comment.md.gz`, { status: 1 });
+    outputOf(`${line} --out comment.md.gz`, failure('comment.md.gz'));
     expect(String(gunzipSync(load('comment.md.gz', null)))).to.equal(load('comment.md'));
+  });
+
+  it('adds nothing on stderr if it passes, or if the table is on stdout', () => {
+    outputOf('compare main.jsonl branch.jsonl --fail-over 25 --out comment.md');
+    outputOf('compare main.jsonl branch.jsonl --fail-over 10 --out -', { status: 1 });
   });
 
   it('takes two snapshots, however saved, and says that it cannot judge noise', () => {

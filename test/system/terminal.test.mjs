@@ -60,8 +60,22 @@ describe('reports on a real terminal', () => {
   });
 
   it('write a file whole and plain', () => {
-    expect(onTerminal(45, [...COMMAND, '--out', 'out.txt'])).to.equal('');
+    expect(onTerminal(45, [...COMMAND, '--out', 'out.txt'])).to.equal('tickwatch: wrote out.txt\n');
     expect(readFileSync(join(cwd, 'out.txt'), 'utf8')).to.equal(report(buildRun()));
+  });
+
+  it('are confirmed when run or compare writes them to a file', () => {
+    writeFileSync(join(cwd, 'app.js'), 'function work() {} work();');
+    const say = (line) =>
+      onTerminal(80, [...COMMAND.slice(0, 2), ...line.split(' ')], { TICKWATCH_CACHE: '0' });
+    expect(say('run --auto --out timings.html node app.js')).to.equal(
+      'tickwatch: wrote timings.html\n',
+    );
+    expect(say('run --auto --out %r.json node app.js')).to.match(
+      /^tickwatch: wrote \/.*\/0\.json\n$/,
+    );
+    expect(say('compare run.json run.json --out a.md')).to.equal('tickwatch: wrote a.md\n');
+    expect(say('run --auto --out /dev/stdout node app.js')).not.to.include('wrote');
   });
 
   it('fit the terminal on stderr while stdout is a file', () => {
@@ -79,7 +93,9 @@ describe('reports on a real terminal', () => {
       // The pause cannot start before the command reads, since the first part overfills the pipe.
       const slowly = '{ head -c 500000 input; sleep 1.1; tail -c +500001 input; } | "$@"';
       const command = ['sh', '-c', slowly, 'sh', ...COMMAND.slice(0, 2), ...line.split(' ')];
-      expect(onTerminal(80, command)).to.equal('\r\x1b[Kreading /dev/stdin ...\r\x1b[K');
+      expect(onTerminal(80, command)).to.equal(
+        `\r\x1b[Kreading /dev/stdin ...\r\x1b[Ktickwatch: wrote ${line.split(' ').at(-1)}\n`,
+      );
     });
   }
 

@@ -24,6 +24,8 @@ export interface Flags extends ReportOptions, RunFlags {
 /** Where the results go. */
 export interface Outputs {
   out: string;
+  /** `out` as the user wrote it, unless it had a field such as `%p`. */
+  outName: string;
   options: ReportOptions;
   history: { path: string; run: RunOptions } | undefined;
   /** Present if functions are timed automatically. */
@@ -74,5 +76,5 @@ export function outputsOf(flags: Flags, command: readonly string[]): Outputs {
     throw badValue('--out', 'another file than --history', file);
   }
   outputOf(out, history ? [history.path] : []);
-  return { out, options, history };
+  return { out, outName: file.includes('%') ? out : file, options, history };
 }

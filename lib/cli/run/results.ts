@@ -9,6 +9,7 @@ import { renderFor } from '../../report/write';
 import { wasUsed } from '../../snapshot/model/share';
 import type { Snapshot } from '../../snapshot/model/types';
 import { complain } from '../complain';
+import { confirmWritten } from '../output';
 import { globWarnings } from './globs';
 import type { Outcome } from './launch';
 import { whyNothing } from './nothing-timed';
@@ -34,7 +35,7 @@ function isStream(dest: string): boolean {
 function writeRunReport(
   snapshot: Snapshot,
   outcome: Outcome,
-  { out, options, globs }: Outputs,
+  { out, outName, options, globs }: Outputs,
   beforeWaiting: () => void,
 ): void {
   const timed = snapshot.tree.length > 0 || snapshot.timers.some(wasUsed);
@@ -54,7 +55,10 @@ function writeRunReport(
   // A file is written even when nothing was timed, or the file of an earlier run could be mistaken
   // for this run's.
   if (!timed && out === 'stderr') return;
-  if (!write(out, options) && timed) write('stderr');
+  const isWritten = write(out, options);
+  if (!timed) return;
+  if (isWritten) confirmWritten(outName);
+  else write('stderr');
 }
 
 /**
