@@ -17,6 +17,7 @@ function usageError(text: string): string {
   const message = text.replace(/^error: |\n$/g, '').replace('\n(Did you', ' (Did you');
   if (isScript(asked))
     return `unknown command '${asked}'. To time it: tickwatch run --auto -- node ${asked}`;
+  if (asked === '--auto') return `${message}. Put run before it: tickwatch run --auto -- ...`;
   if (message.includes('(Did you')) return message;
   const help = COMMANDS.includes(asked) ? `${asked} --help` : '--help';
   return `${message.replace(/\.$/, '')}. See: tickwatch ${help}`;

@@ -198,6 +198,14 @@ describe('tickwatch', () => {
     });
   });
 
+  it('says that --auto needs run', () => {
+    expect(runCli(['--auto', '--', 'node', 'build.mjs'])).to.include({
+      status: 2,
+      stderr:
+        "tickwatch: unknown option '--auto'. Put run before it: tickwatch run --auto -- ...\n",
+    });
+  });
+
   it('says how to time a script that is given as the command', () => {
     expect(runCli(['build.mjs'])).to.include({
       status: 2,

@@ -160,6 +160,15 @@ describe('tickwatch run', () => {
       expect(result.stderr).to.match(/^tickwatch: nothing was timed: .*did not import[^\n]*\n$/);
     });
 
+    it('says that --auto goes before the command', async () => {
+      project.file('plain.js', '');
+      expect(await project.run([NODE, 'plain.js', '--auto']).ended).to.include({
+        status: 0,
+        stderr:
+          'tickwatch: nothing was timed: --auto was passed to the command. Put it before the command: tickwatch run --auto -- ...\n',
+      });
+    });
+
     it('says that nothing recorded, and replaces an earlier file', async () => {
       project.file('out.json', 'stale');
       const { stderr } = await run(`new StopWatch('unused')`, ['--out', 'out.json']);
@@ -208,6 +217,10 @@ describe('tickwatch run', () => {
     [['no-such-command'], 'cannot run "no-such-command": command not found'],
     [['./kept'], 'it is not executable. Put the program that runs it before it.'],
     [['app.js'], 'Put node before it: -- node app.js'],
+    [
+      ['node app.js'],
+      'tickwatch: cannot run "node app.js": command not found. Leave out the quotes around the command: -- node app.js\n',
+    ],
     [['--frequency'], "unknown option '--frequency'. See: tickwatch run --help"],
   ]) {
     it(`refuses ${args.join(' ')} in one line, and runs nothing`, async () => {

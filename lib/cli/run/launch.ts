@@ -1,6 +1,6 @@
 import { spawn, type ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdtempSync, rmSync } from 'node:fs';
+import { existsSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { readMainScripts } from '../../auto/main-scripts';
@@ -17,6 +17,8 @@ import { relaySignals } from './relay';
 
 /** What came of a command. */
 export interface Outcome {
+  /** The arguments that the program was given. */
+  args: readonly string[];
   ending: Ending;
   /** From its start to its end. */
   elapsedNs: number;
@@ -35,6 +37,9 @@ function whyNotStarted(program: string, cause: unknown): string {
   const known = REASONS[codeOf(cause) ?? ''];
   if (known === undefined) return reasonOf(cause);
   const [reason, advice] = known;
+  if (program.includes(' ') && !existsSync(program)) {
+    return `${reason}. Leave out the quotes around the command: -- ${program}`;
+  }
   return `${reason}. ${isScript(program) ? `Put node before it: -- node ${program}` : advice}`;
 }
 
@@ -74,7 +79,7 @@ export async function launch(
     const elapsedNs = Number(process.hrtime.bigint() - startNs);
     const figures = collect(folder);
     await Promise.allSettled([figures]);
-    return { ending, elapsedNs, figures, scripts: readMainScripts(folder) };
+    return { args, ending, elapsedNs, figures, scripts: readMainScripts(folder) };
   } finally {
     // A process that is still running may be adding a file.
     rmSync(folder, { recursive: true, force: true, maxRetries: 3 });

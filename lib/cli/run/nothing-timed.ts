@@ -20,7 +20,10 @@ function withAuto({ ranks }: Snapshot, { ending, scripts }: Outcome, globs: Glob
     : `${why}. Top-level code is not timed, so move the work into a function.`;
 }
 
-function withoutAuto({ ranks }: Snapshot): string {
+function withoutAuto({ ranks }: Snapshot, { args }: Outcome): string {
+  if (args.includes('--auto')) {
+    return '--auto was passed to the command. Put it before the command: tickwatch run --auto -- ...';
+  }
   const why =
     ranks.length > 0
       ? 'no stopwatch or section recorded anything'
@@ -33,6 +36,6 @@ export function whyNothing(snapshot: Snapshot, outcome: Outcome, globs?: GlobFla
   if (snapshot.ranks.length === 0 && snapshot.warnings.length > 0) {
     return 'there is nothing to report; the warning above says why.';
   }
-  const why = globs ? withAuto(snapshot, outcome, globs) : withoutAuto(snapshot);
+  const why = globs ? withAuto(snapshot, outcome, globs) : withoutAuto(snapshot, outcome);
   return `nothing was timed: ${why}`;
 }
