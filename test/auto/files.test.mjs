@@ -147,6 +147,20 @@ describe('a function that cannot be rewritten safely', () => {
 });
 
 describe('ES modules', () => {
+  if (process.versions.node.startsWith('20.') && process.features.require_module) {
+    it('that require loads get one warning on Node 20, which names the first', () => {
+      const { snapshot } = runAuto({
+        'app.js': 'require("./a.mjs"); require("./b.mjs");',
+        'a.mjs': 'import "./c.mjs";',
+        'b.mjs': 'import "./c.mjs";',
+        'c.mjs': '',
+      });
+      expect(snapshot.warnings).to.eql([
+        `Some files may not be timed: when require() loads an ES module, Node ${process.versions.node} hides its imports from tickwatch. The first such module was a.mjs, and there may be others. Use Node 24.11.1 or later.`,
+      ]);
+    });
+  }
+
   it('are timed in a cycle, before they have run', () => {
     const files = {
       'app.mjs': 'import "./b.mjs"; export function early() {} early();',

@@ -15,6 +15,7 @@ export function hookCommonJs(rewriter: Rewriter): void {
   const prototype = Module.prototype as unknown as Compiling;
   const compile = prototype._compile;
   const { apply } = Reflect;
+  let hasWarned = false;
 
   function argumentsFor(text: string, file: string, format: Format): unknown[] {
     const forwarding = forwardingCode(file, text);
@@ -22,13 +23,15 @@ export function hookCommonJs(rewriter: Rewriter): void {
     const replacement = rewriter.replacementOf(file, text, format);
     if (
       !HAS_SYNC_HOOKS &&
+      !hasWarned &&
       format === 'module' &&
       rewriter.choice.mayTime(file, text) &&
       RELATIVE_IMPORT.test(text)
     ) {
+      hasWarned = true;
       rewriter.warn(
-        `What ${rewriter.choice.shown(file)} imports may not be timed: on Node ${process.versions.node}, ` +
-          'no hook sees the imports of an ES module that is loaded by require. Use Node 24.11.1 or later.',
+        `Some files may not be timed: when require() loads an ES module, Node ${process.versions.node} hides its imports from tickwatch. ` +
+          `The first such module was ${rewriter.choice.shown(file)}, and there may be others. Use Node 24.11.1 or later.`,
       );
     }
     return replacement ? [replacement.code, file, replacement.format] : [text, file, format];

@@ -54,7 +54,7 @@ for (const version of NODE_VERSIONS) {
       const { names, snapshot } = runAuto(files, { node: nodeBinary(version) });
       expect(names).to.eql(['a (a.mjs:1)', 'b (b.mjs:1)'].slice(0, major > 20 ? 2 : 1));
       expect(snapshot.warnings.join()).to.match(
-        major > 20 ? /^$/ : /^What a\.mjs imports may not be timed/,
+        major > 20 ? /^$/ : /^Some files may not be timed: .* was a\.mjs,/,
       );
     });
 
