@@ -13,11 +13,13 @@ import { firstView, FORMATS, SORTS, type View } from './top/view';
 
 interface Flags extends Pick<View, 'sort' | 'format' | 'match'> {
   interval: number;
+  top: number;
   count?: number;
   color: boolean;
   ascii?: boolean;
 }
 
+const PRINTED_ROWS = 20;
 const SHORTEST_INTERVAL_S = 0.1;
 const LONGEST_INTERVAL_S = 86_400;
 
@@ -42,6 +44,7 @@ async function top(pid: number | undefined, flags: Flags): Promise<void> {
   const { interval, count, color, ascii = false } = flags;
   checkNumber('--interval', interval, SHORTEST_INTERVAL_S, LONGEST_INTERVAL_S);
   if (count !== undefined) checkInteger('--count', count, 1);
+  checkInteger('--top', flags.top, 1);
   const screenNow = (): Screen => {
     const terminal = terminalOf('stdout');
     const width = terminal?.columns ?? Infinity;
@@ -65,7 +68,7 @@ async function top(pid: number | undefined, flags: Flags): Promise<void> {
   const isInteractive =
     count === undefined && isatty(0) && isatty(1) && process.env.TERM !== 'dumb';
   if (isInteractive) await showWindows(windows(), firstView(flags), screenNow());
-  else await printWindows(windows(), firstView(flags), screenNow, count);
+  else await printWindows(windows(), firstView(flags), screenNow, flags);
   if (program.hasEnded)
     complain(
       'the program has ended, or is no longer live; start it with TICKWATCH_LIVE=1, and run top again',
@@ -85,6 +88,7 @@ export function register(program: Command): void {
     )
     .option('--interval <seconds>', 'the time between two readings', toNumber, 1)
     .option('--count <n>', 'print n tables and end, also on a terminal', toNumber)
+    .option('--top <n>', 'show the first n rows of a printed table', toNumber, PRINTED_ROWS)
     .addOption(new Option('-f, --format <format>', format).choices(FORMATS))
     .addOption(new Option('--sort <key>', 'the order of the rows').choices(SORTS))
     .option(

@@ -167,6 +167,19 @@ describe('the table of top', () => {
     );
   });
 
+  it('counts the rows that it leaves out, and keeps the note of a stuck one', () => {
+    const stuck = row('stuck', [], 0, { open: 1, openNs: 3 * s });
+    const window = windowOf({ timers: [row('a', [ms], ms), row('b', [ms], ms / 2), stuck] });
+    const lines = printed(window, {}, {}, 1);
+    expect(lines.slice(-4).map((line) => cellsOf(line)[0])).to.eql([
+      'a',
+      '2 more rows; --top 3 shows all.',
+      '',
+      'A call of stuck has been open for 3.00 s.',
+    ]);
+    expect(printed(window, {}, {}, 3)).to.eql(printed(window));
+  });
+
   it('has only ASCII if asked', () => {
     const text = printed(server({ blocksMayBeLonger: true }), {}, { ascii: true }).join('');
     expect(text).to.match(/^[ -~]+$/);
@@ -180,7 +193,7 @@ describe('the table of top', () => {
     const lines = printed(window);
     expect(lines.slice(0, 2)).to.eql([
       'app.js (2 processes), 1.00 s up to 14:02:31',
-      '2 event loops 80% busy on average, the busiest 97% (pid 8)',
+      'busiest event loop 97% busy (pid 8), average of 2 loops 80%',
     ]);
     expect(notesIn(lines)).to.eql(['warning: pid 9 did not answer']);
   });

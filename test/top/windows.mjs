@@ -34,8 +34,8 @@ export function server(fields) {
 const viewOf = (choices) => ({ ...firstView({}), ...choices });
 const PLAIN = { color: false, ascii: false };
 
-export const printed = (window, choices, screen) =>
-  printedLines(window, viewOf(choices), { ...PLAIN, width: Infinity, ...screen });
+export const printed = (window, choices, screen, top = Infinity) =>
+  printedLines(window, viewOf(choices), { ...PLAIN, width: Infinity, ...screen }, top);
 
 export const frame = (window, choices, screen) =>
   frameOf(window, viewOf(choices), { ...PLAIN, width: 80, height: 24, ...screen });

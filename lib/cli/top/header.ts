@@ -31,6 +31,5 @@ export function loadOf({ snapshot, processes }: LiveWindow): string {
   if (snapshot.ranks.length === 1) return `event loop ${mean}% busy`;
   const which = processes.length > 1 ? `pid ${busiest.pid}` : busiest.label;
   if (ranks.length === 1) return `event loop ${mean}% busy (${which})`;
-  const loops = `${formatCount(ranks.length)} event loops`;
-  return `${loops} ${mean}% busy on average, the busiest ${most}% (${which})`;
+  return `busiest event loop ${most}% busy (${which}), average of ${formatCount(ranks.length)} loops ${mean}%`;
 }

@@ -5,6 +5,7 @@ import type { LiveWindow } from '../../live/watch';
 import { lineWidthOf } from '../../report/grid';
 import type { Screen } from '../../report/options';
 import { paint } from '../../report/paint';
+import { plural } from '../../report/units';
 import { shorten, widthOf, wrap } from '../../report/width';
 import { isActive } from './figures';
 import { loadOf, titleOf } from './header';
@@ -72,10 +73,18 @@ function partsOf(window: LiveWindow, view: View, screen: Screen): Parts {
   return { list, header: headerOf(window, view, screen), body, notes };
 }
 
-/** A window with all its rows, to be printed. */
-export function printedLines(window: LiveWindow, view: View, screen: Screen): string[] {
-  const { header, body, notes } = partsOf(window, view, screen);
-  const lines = [...header, ...body(0, Infinity), ...(notes.length > 0 ? ['', ...notes] : [])];
+/** A window with its first `top` rows, to be printed. The notes, as of a stuck call, cover all rows. */
+export function printedLines(
+  window: LiveWindow,
+  view: View,
+  screen: Screen,
+  top: number,
+): string[] {
+  const { list, header, body, notes } = partsOf(window, view, screen);
+  const { length } = list.rows;
+  const more =
+    length > top ? [`${plural(length - top, 'more row')}; --top ${length} shows all.`] : [];
+  const lines = [...header, ...body(0, top), ...more, ...(notes.length > 0 ? ['', ...notes] : [])];
   return lines.map((line) => fit(line, screen));
 }
 

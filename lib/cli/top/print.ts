@@ -20,16 +20,16 @@ function print(text: string): boolean {
   }
 }
 
-/** Prints a table for each window, until there are `count` or nobody reads them. */
+/** Prints a table of `top` rows for each window, until there are `count` or nobody reads them. */
 export async function printWindows(
   windows: AsyncIterable<LiveWindow>,
   view: View,
   screenNow: () => Screen,
-  count = Infinity,
+  { count = Infinity, top }: { count?: number; top: number },
 ): Promise<void> {
   let printed = 0;
   for await (const window of windows) {
-    const text = printedLines(window, view, screenNow()).join('\n');
+    const text = printedLines(window, view, screenNow(), top).join('\n');
     if (!print(`${printed > 0 ? '\n' : ''}${text}\n`) || ++printed === count) return;
   }
 }

@@ -21,6 +21,22 @@ describe('top without a terminal', () => {
     expect(stdout).not.to.include('fails');
   });
 
+  it('prints 20 rows, or as many as --top says', async () => {
+    await project.live(
+      `for (let i = 0; i < 25; i++) new StopWatch('row ' + i).start(); ${SERVER}`,
+      ALL_ON,
+    );
+    const print = async (...flags) =>
+      (
+        await project.start([...TOP, '--count', '1', '-f', 'table', '--match', 'row *', ...flags])
+          .ended
+      ).stdout;
+    const [some, all] = [await print(), await print('--top', '25')];
+    expect([some, all].map((text) => text.match(/^row /gm).length)).to.eql([20, 25]);
+    expect(some).to.include('\n5 more rows; --top 25 shows all.\n');
+    expect(all).not.to.include('--top');
+  });
+
   it('ends with the program', async () => {
     const program = await project.live(SERVER, ALL_ON);
     const top = project.start(TOP);
@@ -50,6 +66,7 @@ describe('top without a terminal', () => {
   for (const [args, message] of Object.entries({
     '--interval 0': '--interval must be a number from 0.1 to 86400; got 0',
     '--count 1.5': '--count must be a whole number, at least 1; got 1.5',
+    '--top 0': '--top must be a whole number, at least 1; got 0',
     '--sort cpu':
       'Allowed choices are name, calls, ran, self-ran, p50, p99, longest-block, failed, open.',
   })) {

@@ -60,7 +60,9 @@ describe('top on a real terminal', () => {
   it('merges a cluster', async () => {
     await project.live(CLUSTER, ALL_ON);
     shell.type('$TOP --format table\n');
-    await shell.shows(/^app\d\.js \(3 processes\).*\n\d event loops .* the busiest .*\(pid \d+\)/);
+    await shell.shows(
+      /^app\d\.js \(3 processes\).*\nbusiest event loop .* \(pid \d+\), average of \d/,
+    );
     const [, open] = await shell.shows(/^serve .* (\d+) +≥[\d.]+ m?s$/m);
     expect(open).to.equal('2');
   });
