@@ -86,17 +86,6 @@ describe('the choice of files', () => {
     expect(snapshot.warnings.join()).to.include("not timed under V8's coverage");
   });
 
-  it('is named as the cause if nothing is timed', () => {
-    const advice =
-      'For an installed package, add --include node_modules. For a program outside this folder, add --include with its path.\n';
-    expect(runAuto(project, { args: ['node_modules/one'] }).stderr).to.equal(
-      `tickwatch: nothing was timed: no function of your own files ran. ${advice}`,
-    );
-    expect(runAuto(project, { flags: ['--exclude', '**'] }).stderr).to.equal(
-      `tickwatch: nothing was timed: no function of the chosen files ran. ${advice}`,
-    );
-  });
-
   it('has a warning for each include that names no file', () => {
     const flags = ['--include', 'one,./src/*.js', '--include', 'scr/**', '--include', '**/a.js'];
     expect(runAuto(project, { flags }).snapshot.warnings).to.eql([
@@ -158,6 +147,20 @@ describe('a function that cannot be rewritten safely', () => {
 });
 
 describe('ES modules', () => {
+  if (process.versions.node.startsWith('20.') && process.features.require_module) {
+    it('that require loads get one warning on Node 20, which names the first', () => {
+      const { snapshot } = runAuto({
+        'app.js': 'require("./a.mjs"); require("./b.mjs");',
+        'a.mjs': 'import "./c.mjs";',
+        'b.mjs': 'import "./c.mjs";',
+        'c.mjs': '',
+      });
+      expect(snapshot.warnings).to.eql([
+        `Some files may not be timed: when require() loads an ES module, Node ${process.versions.node} hides its imports from tickwatch. The first such module was a.mjs, and there may be others. Use Node 24.11.1 or later.`,
+      ]);
+    });
+  }
+
   it('are timed in a cycle, before they have run', () => {
     const files = {
       'app.mjs': 'import "./b.mjs"; export function early() {} early();',

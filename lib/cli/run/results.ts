@@ -9,8 +9,10 @@ import { renderFor } from '../../report/write';
 import { wasUsed } from '../../snapshot/model/share';
 import type { Snapshot } from '../../snapshot/model/types';
 import { complain } from '../complain';
+import { confirmWritten } from '../output';
 import { globWarnings } from './globs';
 import type { Outcome } from './launch';
+import { whyNothing } from './nothing-timed';
 import type { Outputs } from './outputs';
 
 /** Gives whether `work` succeeded. */
@@ -24,24 +26,6 @@ function orComplain(work: () => void): boolean {
   }
 }
 
-function whyNothing({ ranks, warnings }: Snapshot, globs: Outputs['globs']): string {
-  if (ranks.length === 0 && warnings.length > 0) {
-    return 'there is nothing to report; the warning above says why.';
-  }
-  if (globs && ranks.length === 0) {
-    return 'nothing was timed: no Node left any figures. The command must start Node, and pass NODE_OPTIONS on to it.';
-  }
-  if (globs) {
-    const files = (globs.include ?? globs.exclude) ? 'the chosen files' : 'your own files';
-    return `nothing was timed: no function of ${files} ran. For an installed package, add --include node_modules. For a program outside this folder, add --include with its path.`;
-  }
-  const why =
-    ranks.length > 0
-      ? 'no stopwatch or section recorded anything'
-      : 'the command did not import tickwatch';
-  return `nothing was timed: ${why}. Add --auto to time every function, or wrap work in time('name', fn).`;
-}
-
 /** Whether a write to a destination may have to wait for a reader. */
 function isStream(dest: string): boolean {
   if (dest === 'stdout' || dest === 'stderr' || isWindowsDevice(dest)) return true;
@@ -50,7 +34,8 @@ function isStream(dest: string): boolean {
 
 function writeRunReport(
   snapshot: Snapshot,
-  { out, options, globs }: Outputs,
+  outcome: Outcome,
+  { out, outName, options, globs }: Outputs,
   beforeWaiting: () => void,
 ): void {
   const timed = snapshot.tree.length > 0 || snapshot.timers.some(wasUsed);
@@ -63,11 +48,17 @@ function writeRunReport(
   if (!timed || out !== 'stderr') {
     for (const warning of snapshot.warnings) complain(`warning: ${warning}`);
   }
-  if (!timed) complain(whyNothing(snapshot, globs));
+  if (!timed)
+    orComplain(() => {
+      complain(whyNothing(snapshot, outcome, globs));
+    });
   // A file is written even when nothing was timed, or the file of an earlier run could be mistaken
   // for this run's.
   if (!timed && out === 'stderr') return;
-  if (!write(out, options) && timed) write('stderr');
+  const isWritten = write(out, options);
+  if (!timed) return;
+  if (isWritten) confirmWritten(outName);
+  else write('stderr');
 }
 
 /**
@@ -97,7 +88,7 @@ export async function writeResults(
       );
     });
   }
-  writeRunReport(snapshot, outputs, beforeWaiting);
+  writeRunReport(snapshot, outcome, outputs, beforeWaiting);
   if (history && outcome.ending !== 0) {
     complain(
       'the command did not succeed, so this run is left out of the history. Run it again once it exits with 0.',
