@@ -90,6 +90,8 @@ export class Rewriter {
   private rewritten(source: Source, hasTypes: boolean): Rewritten {
     const { file, text, kind, map } = source;
     const make = (): Rewritten => {
+      this.uncachedLength += text.length;
+      if (this.uncachedLength > MUCH_TEXT) this.warn(REWRITING_COUNTED);
       const { rewrite } = require('./rewrite/file') as typeof import('./rewrite/file');
       if (!hasTypes) return rewrite(source, this.choice);
       const stripped = withoutTypes(text, file);
@@ -104,10 +106,6 @@ export class Rewriter {
       map?.url ?? '',
       map?.text ?? '',
     ];
-    return this.cache.get([file, JSON.stringify(this.choice.globs)], input, () => {
-      this.uncachedLength += text.length;
-      if (this.uncachedLength > MUCH_TEXT) this.warn(REWRITING_COUNTED);
-      return make();
-    });
+    return this.cache.get([file, JSON.stringify(this.choice.globs)], input, make);
   }
 }

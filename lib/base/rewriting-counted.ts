@@ -2,4 +2,4 @@
 
 /** The warning for a run whose times have much of tickwatch's own rewriting in them. */
 export const REWRITING_COUNTED =
-  'These times include the rewriting of files for timing. Run it again: the cache has them now.';
+  'These times include the rewriting of files for timing. Run it again, to use the cache. If this stays, set TICKWATCH_CACHE to a folder that you can write to.';

@@ -15,8 +15,9 @@ const [, , asked = ''] = process.argv;
 /** Commander's message for bad usage, on one line and with what to do next. */
 function usageError(text: string): string {
   const message = text.replace(/^error: |\n$/g, '').replace('\n(Did you', ' (Did you');
-  if (isScript(asked))
-    return `unknown command '${asked}'. To time it: tickwatch run --auto -- node ${asked}`;
+  const toTime = `unknown command '${asked}'. To time it: tickwatch run --auto --`;
+  if (isScript(asked)) return `${toTime} node ${asked}`;
+  if (['node', 'npm', 'npx'].includes(asked)) return `${toTime} ${asked} ...`;
   if (asked === '--auto') return `${message}. Put run before it: tickwatch run --auto -- ...`;
   if (message.includes('(Did you')) return message;
   const help = COMMANDS.includes(asked) ? `${asked} --help` : '--help';

@@ -107,13 +107,17 @@ function recursingNames({ timers, tree }: Snapshot): Set<string> {
 
 function blockers(candidates: readonly Candidate[], snapshot: Snapshot): Candidate[] {
   const recursing = recursingNames(snapshot);
-  const blocks = (row: Row, leastNs: number): boolean =>
-    blockOf(row) >= leastNs && !recursing.has(row.name);
-  const long = candidates.filter(({ row }) => blocks(row, LONG_BLOCK_NS));
+  const explains = (row: Row & { children?: readonly Row[] }, leastNs: number): boolean =>
+    blockOf(row) >= leastNs &&
+    (!recursing.has(row.name) ||
+      (row.children ?? []).some((it) => isNamed(it) && explains(it, leastNs)));
+  const long = candidates.filter(
+    ({ row }) => blockOf(row) >= LONG_BLOCK_NS && !recursing.has(row.name),
+  );
   long.sort((a, b) => blockOf(b.row) - blockOf(a.row));
   const unexplained = long.filter(({ row, children = likelyChildren(row, long) }) => {
     const leastNs = Math.max(LONG_BLOCK_NS, EXPLAINED_PART * blockOf(row));
-    return !children.some((child) => blocks(child, leastNs));
+    return !children.some((child) => explains(child, leastNs));
   });
   return largestFirst(unexplained, blockOf);
 }
@@ -194,7 +198,7 @@ export function findingsOf(snapshot: Snapshot, layout: Layout): string[] {
 /**
  * The longest block and the longest wait in the tree, a line each. A program that never waits has
  * nothing else for its event loop to do, so its blocks are no finding. Nor is a wait for the thread,
- * whose cause is among the functions that ran.
+ * if the table has the functions that held it.
  */
 export function briefFindingsOf(snapshot: Snapshot, layout: Layout): string[] {
   const { ranks, timers } = snapshot;
@@ -208,9 +212,13 @@ export function briefFindingsOf(snapshot: Snapshot, layout: Layout): string[] {
   const nameOf = (row: Row): string =>
     shortenFunction(printable(labelOf(row)), BRIEF_NAME, layout.ascii);
   const [blocker] = blockers(candidates, snapshot);
-  const waiter = waiters(candidates, wholeNs).find(({ row }) => !waitedForThread(row, snapshot));
+  const { timedNs = 0, untimedNs = 0 } = threadTimes(ranks) ?? {};
+  const waiter = waiters(candidates, wholeNs).find(
+    ({ row }) => untimedNs >= timedNs || !waitedForThread(row, snapshot),
+  );
   return [
     ...(blocker ? [`${nameOf(blocker.row)} ${blocked(blocker.row, layout)}`] : []),
     ...(waiter ? [`${nameOf(waiter.row)} ${waited(waiter.row)}`] : []),
+    ...(waiter ? otherWork(waiter.row, candidates, snapshot, layout) : []),
   ];
 }

@@ -32,7 +32,7 @@ describe('the cache of rewritten files', () => {
         runAuto(folder, { args: [file], env: { TICKWATCH_CACHE: cache } }).snapshot.warnings;
       expect([warnings(), warnings()]).to.eql([
         [
-          'These times include the rewriting of files for timing. Run it again: the cache has them now.',
+          'These times include the rewriting of files for timing. Run it again, to use the cache. If this stays, set TICKWATCH_CACHE to a folder that you can write to.',
         ],
         [],
       ]);

@@ -156,7 +156,7 @@ describe('ES modules', () => {
         'c.mjs': '',
       });
       expect(snapshot.warnings).to.eql([
-        `Some files may not be timed: when require() loads an ES module, Node ${process.versions.node} hides its imports from tickwatch. The first such module was a.mjs, and there may be others. Use Node 24.11.1 or later.`,
+        `Some files may not be timed: when require() loads an ES module, Node ${process.versions.node} hides its imports from tickwatch. The first such module was a.mjs, and there may be others. Use Node 22.22.3, or 24.11.1 or later.`,
       ]);
     });
   }

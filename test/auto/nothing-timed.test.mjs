@@ -31,6 +31,8 @@ const FILES = {
   'node/node_modules/npm/bin/npx-cli.js': LAUNCHER,
 };
 const NPX = '../node/node_modules/npm/bin/npx-cli.js';
+const TO_TIME = 'To time the program and its packages';
+const TOP_LEVEL = 'Top-level code is not timed, so move the work into a function.';
 const NOTHING = 'tickwatch: nothing was timed:';
 
 describe('a run with --auto that times nothing', () => {
@@ -46,12 +48,12 @@ describe('a run with --auto that times nothing', () => {
       .names.map((name) => name.split(' ')[0])
       .join(' ');
 
-  function expectAdvice(args, globs, timed, { flags = [], status } = {}) {
+  function expectAdvice(args, globs, timed, { flags = [], status, lead = TO_TIME } = {}) {
     const files = flags.length > 0 ? 'the chosen files' : 'your own files';
     const quote = ON_WINDOWS ? '"' : "'";
     const pasted = including(globs.map((it) => (it.includes(' ') ? quote + it + quote : it)));
     expect(runAuto(project, { args, flags, status }).stderr).to.equal(
-      `${NOTHING} no function of ${files} ran. To time the program and its packages, add ${pasted.join(' ')}\n`,
+      `${NOTHING} no function of ${files} ran. ${lead}, add ${pasted.join(' ')}\n`,
     );
     expect(timedBy({ args, status, flags: [...flags, ...including(globs)] })).to.equal(timed);
   }
@@ -62,7 +64,9 @@ describe('a run with --auto that times nothing', () => {
     });
 
     it('the packages of a script with no functions', () => {
-      expectAdvice(['flat.js'], ['node_modules'], 'dep');
+      expectAdvice(['flat.js'], ['node_modules'], 'dep', {
+        lead: `${TOP_LEVEL} If it is in packages`,
+      });
     });
 
     it('a global package behind a link [needs symlinks]', () => {
@@ -98,22 +102,22 @@ describe('a run with --auto that times nothing', () => {
       expectAdvice(['node_modules/linter'], ['node_modules'], 'linter', { status: 1 });
     });
   });
-
-  for (const [script, ...flags] of [
-    ['../scripts/flat.js', '--include', '../scripts/'],
-    ['node_modules/tool', '--exclude', '**'],
-    ['flat.js', '--include', './node_modules', '--exclude', '**/dep'],
+  const CHECK = 'Check that --include and --exclude leave in the files that do the work.';
+  for (const [advice, script, ...flags] of [
+    [TOP_LEVEL, '../scripts/flat.js', '--include', '../scripts/'],
+    [CHECK, 'node_modules/tool', '--exclude', '**'],
+    [TOP_LEVEL, 'flat.js', '--include', './node_modules', '--exclude', '**/dep'],
   ]) {
     it(`gives no flag that adds nothing to ${flags.join(' ')}`, () => {
       expect(runAuto(project, { args: [script], flags }).stderr).to.equal(
-        `${NOTHING} no function of the chosen files ran. Check that --include and --exclude leave in the files that do the work.\n`,
+        `${NOTHING} no function of the chosen files ran. ${advice}\n`,
       );
     });
   }
 
   it('says that top-level code is not timed', () => {
     expect(runAuto({ 'app.js': '' }).stderr).to.equal(
-      `${NOTHING} no function of your own files ran. Top-level code is not timed, so move the work into a function.\n`,
+      `${NOTHING} no function of your own files ran. ${TOP_LEVEL}\n`,
     );
   });
 

@@ -212,5 +212,8 @@ describe('tickwatch', () => {
       stderr:
         "tickwatch: unknown command 'build.mjs'. To time it: tickwatch run --auto -- node build.mjs\n",
     });
+    expect(runCli(['npm', 'test']).stderr).to.equal(
+      "tickwatch: unknown command 'npm'. To time it: tickwatch run --auto -- npm ...\n",
+    );
   });
 });

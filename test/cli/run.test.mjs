@@ -219,7 +219,7 @@ describe('tickwatch run', () => {
     [['app.js'], 'Put node before it: -- node app.js'],
     [
       ['node app.js'],
-      'tickwatch: cannot run "node app.js": command not found. Leave out the quotes around the command: -- node app.js\n',
+      'tickwatch: cannot run "node app.js": command not found. If this is a whole command, leave out its quotes: -- node app.js\n',
     ],
     [['--frequency'], "unknown option '--frequency'. See: tickwatch run --help"],
   ]) {

@@ -31,7 +31,7 @@ export function hookCommonJs(rewriter: Rewriter): void {
       hasWarned = true;
       rewriter.warn(
         `Some files may not be timed: when require() loads an ES module, Node ${process.versions.node} hides its imports from tickwatch. ` +
-          `The first such module was ${rewriter.choice.shown(file)}, and there may be others. Use Node 24.11.1 or later.`,
+          `The first such module was ${rewriter.choice.shown(file)}, and there may be others. Use Node 22.22.3, or 24.11.1 or later.`,
       );
     }
     return replacement ? [replacement.code, file, replacement.format] : [text, file, format];

@@ -42,8 +42,13 @@ function forShell(word: string): string {
 /**
  * The flags to add, ready to paste; empty if none would time more than those that were given. After
  * a failure, only a script that was left untimed counts: a linter fails when it has done its work.
+ * `areScriptsTimed` is true if the scripts are among the chosen files already.
  */
-export function includeAdvice(scripts: string[], given: GlobFlags, hasFailed: boolean): string {
+export function includeAdvice(
+  scripts: string[],
+  given: GlobFlags,
+  hasFailed: boolean,
+): { flags: string; areScriptsTimed: boolean } {
   const choiceWith = (...added: string[]): FileChoice =>
     new FileChoice({
       root: process.cwd(),
@@ -60,5 +65,5 @@ export function includeAdvice(scripts: string[], given: GlobFlags, hasFailed: bo
     const helps = !choice.mayTime(anyFile, '') && choiceWith(glob).mayTime(anyFile, '');
     return helps ? `--include ${forShell(glob)}` : [];
   });
-  return flags.join(' ');
+  return { flags: flags.join(' '), areScriptsTimed: launched.length > 0 && untimed.length === 0 };
 }

@@ -38,7 +38,7 @@ function whyNotStarted(program: string, cause: unknown): string {
   if (known === undefined) return reasonOf(cause);
   const [reason, advice] = known;
   if (program.includes(' ') && !existsSync(program)) {
-    return `${reason}. Leave out the quotes around the command: -- ${program}`;
+    return `${reason}. If this is a whole command, leave out its quotes: -- ${program}`;
   }
   return `${reason}. ${isScript(program) ? `Put node before it: -- node ${program}` : advice}`;
 }

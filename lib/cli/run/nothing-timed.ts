@@ -4,20 +4,26 @@ import type { GlobFlags } from './globs';
 import { includeAdvice } from './include-advice';
 import type { Outcome } from './launch';
 
+const TOP_LEVEL = 'Top-level code is not timed, so move the work into a function.';
+
 function withAuto({ ranks }: Snapshot, { ending, scripts }: Outcome, globs: GlobFlags): string {
   // A signal is how a server usually ends.
   const hasFailed = typeof ending === 'number' && ending !== 0;
   const hasGlobs = (globs.include ?? globs.exclude) !== undefined;
   const why = `no function of ${hasGlobs ? 'the chosen files' : 'your own files'} ran`;
-  const flags = includeAdvice(scripts, globs, hasFailed);
-  if (flags !== '') return `${why}. To time the program and its packages, add ${flags}`;
+  const { flags, areScriptsTimed } = includeAdvice(scripts, globs, hasFailed);
+  if (flags !== '') {
+    return areScriptsTimed
+      ? `${why}. ${TOP_LEVEL} If it is in packages, add ${flags}`
+      : `${why}. To time the program and its packages, add ${flags}`;
+  }
   if (hasFailed) return `the command failed with exit code ${ending}. Fix that, and run it again.`;
   if (ranks.length === 0) {
     return 'no Node left any figures. The command must start Node, and pass NODE_OPTIONS on to it.';
   }
-  return hasGlobs
+  return hasGlobs && !areScriptsTimed
     ? `${why}. Check that --include and --exclude leave in the files that do the work.`
-    : `${why}. Top-level code is not timed, so move the work into a function.`;
+    : `${why}. ${TOP_LEVEL}`;
 }
 
 function withoutAuto({ ranks }: Snapshot, { args }: Outcome): string {

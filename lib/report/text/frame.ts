@@ -57,7 +57,7 @@ function whyEmpty({ timers, tree }: Snapshot, { under = [] }: Layout, fallback: 
   if (tree.length === 0)
     return 'There is no call tree to look under: nested timing was off. Record with TICKWATCH_NESTED=1.';
   const path = typeof under === 'string' ? under : under.join(':');
-  return `The tree has no path ${quoted(path)}. A path starts at the top: parent:child.`;
+  return `The tree has no path ${quoted(path)}. Give one from the top, as parent:child, or a function's name.`;
 }
 
 /** A whole text report: the heading, the body, its findings and notes, and the warnings. */

@@ -27,7 +27,7 @@ const DELTAS =
   'Time from addDelta is not part of the wall time, so shares can add up to over 100%.';
 const RECURSIVE = 'recursive. All its levels share one row, so times below it can overlap.';
 const HOLDS_STOPPED =
-  'own time includes short functions that stopped being timed. node --cpu-prof tells them apart.';
+  'own time may include short functions that stopped being timed. node --cpu-prof shows them.';
 /** A caller of such functions is marked if its own time is this part of the run. */
 const LEAST_HOLDING = 0.05;
 /** The smallest share that is written as a number. */

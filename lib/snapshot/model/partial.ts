@@ -13,7 +13,10 @@ export function stoppedNames(timers: readonly Pick<Timer, 'name' | 'partial'>[])
   return new Set(timers.filter((row) => row.partial).map((row) => row.name));
 }
 
-/** The names of the rows that called such a function, and so have its further time as their own. */
+/**
+ * The names of the rows that called such a function while it was timed. Its further calls count as
+ * their callers' own time, and nothing records who those are.
+ */
 export function callersOfStopped(ranks: readonly Rank[]): Set<string> {
   const callers = ranks.flatMap(({ timers, tree }) => {
     const stopped = stoppedNames(timers);

@@ -34,6 +34,13 @@ describe('a block under automatic timing', () => {
       'handle (layer.js:1) blocked the event loop for up to 702 ms',
     ]);
   });
+  it('is blamed on what the router calls itself, where that blocked', () => {
+    const whole = { runNs: 1000 * ms, busyNs: 1000 * ms, longestBlockNs: 120 * ms };
+    const next = fn('next (route.js:5)', 1, [fn('heavy (a.js:9)', 120)], whole);
+    const list = fn('list (a.js:1)', 879, [], { calls: 879 });
+    const run = idleFor(1000, [fn('handle (layer.js:1)', 0, [next, list], whole)]);
+    expect(findings(run)).to.eql(['heavy (a.js:9) blocked the event loop for up to 120 ms']);
+  });
 
   it('is no finding in a script that was idle only while it loaded', () => {
     const script = [fn('main (a.js:1)', 1000)];
@@ -47,6 +54,15 @@ describe('a wait under automatic timing', () => {
     const tree = [fn('hooks (a.js:1)', 1, [], { wait: 1000 })];
     expect(findings(idleFor(500, tree))).to.eql([]);
     expect(findings(idleFor(501, tree))).to.eql(['hooks (a.js:1) spent 99% of its time waiting']);
+  });
+
+  it('is a finding, with its cause, if untimed code held the thread', () => {
+    const tree = [fn('query (a.js:1)', 1, [], { wait: 300 })];
+    const run = autoSnapshot(tree, { idleNs: 0, untimedRunNs: 300 * ms, clock: tsc });
+    expect(report(run)).to.include(
+      'query (a.js:1) spent 99% of its time waiting\n' +
+        'the thread was busy for most of that wait: untimed code ran most, for 300 ms',
+    );
   });
 });
 

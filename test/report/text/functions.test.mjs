@@ -59,7 +59,7 @@ Linter.verify (eslint/lib/linter/linter.js:1234) blocked the event loop for up t
 Db.query (src/db.ts:12) spent 99% of its time waiting
 
 [+N]: called through N more functions, which are left out.
-†: own time includes short functions that stopped being timed. node --cpu-prof tells them apart.
+†: own time may include short functions that stopped being timed. node --cpu-prof shows them.
 ↻: recursive. All its levels share one row, so times below it can overlap.
 ≥: too short and frequent to go on timing. Its further time counts as its caller's.
 `,

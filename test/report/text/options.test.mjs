@@ -169,7 +169,7 @@ build              1  800 ms  80.0  50.0 ms  800 ms  800 ms
 
     it('say why a path finds nothing', () => {
       expect(verdict(buildRun(), { under: 'parse' })).to.equal(
-        'The tree has no path "parse". A path starts at the top: parent:child.',
+        'The tree has no path "parse". Give one from the top, as parent:child, or a function\'s name.',
       );
       expect(verdict(flatRun(), { under: 'read' })).to.equal(
         'There is no call tree to look under: nested timing was off. Record with TICKWATCH_NESTED=1.',

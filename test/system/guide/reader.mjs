@@ -61,7 +61,9 @@ export class Reader {
         server.printed += text;
         if (server.printed.includes('listening\n')) resolve();
       });
-      child.on('close', () => reject(new Error(`the server ended:\n${server.printed}`)));
+      const fail = (what) => reject(new Error(`the server ${what}:\n${server.printed}`));
+      child.on('close', () => fail('ended'));
+      setTimeout(fail, 60_000, 'does not listen').unref();
     });
   }
 
