@@ -9,7 +9,8 @@ export function userEnvironment(changes) {
   const fromNpm = /^npm_(package_|lifecycle_|command|execpath|config_(local_prefix|node_gyp))/i;
   const kept = Object.entries(process.env).filter(([name]) => !fromNpm.test(name));
   const folders = process.env.PATH.split(':').filter((folder) => !folder.includes('node_modules'));
-  return { ...Object.fromEntries(kept), PATH: folders.join(':'), ...changes };
+  const certificates = { NODE_EXTRA_CA_CERTS: process.env.TEST_CA_CERTS };
+  return { ...Object.fromEntries(kept), ...certificates, PATH: folders.join(':'), ...changes };
 }
 
 /** Runs a command in `folder` as a user would. Returns `status`, `stdout` and `stderr`. */

@@ -6,6 +6,11 @@ import { fileURLToPath } from 'node:url';
 
 export const root = fileURLToPath(new URL('../..', import.meta.url));
 
+// Node reads these certificates at every start, which can take longer than the rest of it, and the
+// tests start thousands. Only npm's downloads need them, so `userEnvironment` puts them back.
+if (process.env.NODE_EXTRA_CA_CERTS) process.env.TEST_CA_CERTS = process.env.NODE_EXTRA_CA_CERTS;
+delete process.env.NODE_EXTRA_CA_CERTS;
+
 /** Widens limits on time and memory, for a run under the sanitizers. */
 export const SLACK = Number(process.env.TEST_SLACK ?? 1);
 
