@@ -1,16 +1,10 @@
 import { expect } from 'chai';
 import { runNode } from '../../support/process.mjs';
-import { expectRecordingTestsToPass } from '../../support/recording-tests.mjs';
 import { inProcess } from '../../support/recording.mjs';
 
 const on = (backend) => ({ env: { TICKWATCH_BACKEND: backend } });
 
 describe('the WebAssembly back end', () => {
-  it('passes the tests of recording', function () {
-    this.timeout(600_000);
-    expectRecordingTestsToPass(process.execPath, 'wasm');
-  });
-
   it('gives the same figures as the addon, to the last digit', () => {
     const figures = (backend) =>
       JSON.parse(runNode(['test/fixtures/package/programs/figures.cjs'], on(backend)).stdout);

@@ -12,9 +12,11 @@ describe("the recorder's own tests", () => {
     });
   }
 
-  it(`pass on the fallback on Node ${NODE_VERSIONS[2]}`, () => {
-    expectRecordingTestsToPass(nodeBinary(NODE_VERSIONS[2]), 'wasm');
-  });
+  for (const version of [NODE_VERSIONS[0], NODE_VERSIONS.at(-1)]) {
+    it(`pass on the fallback on Node ${version}`, () => {
+      expectRecordingTestsToPass(nodeBinary(version), 'wasm');
+    });
+  }
 });
 
 // How much stack a function of the fallback takes is up to V8's optimiser.
