@@ -30,6 +30,7 @@ class Entry {
   /** Opens a call, unless this one is not to be timed. It never throws. */
   open(sort?: Sort): FunctionCall | undefined {
     if (ownCode.isRunning === true) return undefined;
+    let call: Call | undefined;
     let opened: FunctionCall | undefined;
     try {
       const timer = (this.timer ??= timerOfFunction(this.name));
@@ -38,7 +39,7 @@ class Entry {
       const caller = currentTask();
       const parent = nearestParent(caller.innermost);
       const flags = AROUND_FUNCTION | timer.flags;
-      const call = new Call(timer, flags, parent, (flags & NESTED) !== 0);
+      call = new Call(timer, flags, parent, (flags & NESTED) !== 0);
       // An async function has just made its promise, and `prepare` may make another.
       const ownPromise = newest.promise;
       if (needsPreparing(flags, parent)) {
@@ -55,6 +56,8 @@ class Entry {
       // Past the cap on open calls, each one that waits for a promise would still take memory.
       if (call.id === 0) timer.stop();
     } catch (error) {
+      // The function runs all the same, and a call that never opened must be no parent.
+      if (call?.id === 0) call.canBeParent = false;
       if (this.timer !== undefined) this.timer.hasMissedCall = true;
       try {
         warnOfError(error);

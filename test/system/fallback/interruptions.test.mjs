@@ -1,5 +1,6 @@
 // Unlike the addon's code, a WebAssembly function can be ended half-way.
 import { expect } from 'chai';
+import { pathsOf, runAuto } from '../../support/auto.mjs';
 import { runNode } from '../../support/process.mjs';
 import { inProcess } from '../../support/recording.mjs';
 
@@ -55,6 +56,29 @@ describe('on the WebAssembly back end, a stack overflow that the program catches
     }, WASM);
     expect([children, warnings]).to.eql([[[['inner', 2]]], []]);
   });
+
+  for (const [sort, job] of Object.entries({
+    'a function': 'function job() { return Promise.resolve().then(work); }',
+    'an async function': 'async function job() { await Promise.resolve().then(work); }',
+  })) {
+    it(`puts the callees of ${sort} that had no room to be timed under its caller`, () => {
+      // `new Function` keeps the recursion from being timed. It leaves the last 20 frames free,
+      // since a promise that is made there loses its task on either back end.
+      const source = `
+        const nearOverflow = new Function('job', \`let free = 0;
+          (function dive() {
+            try { dive(); } catch {}
+            if (++free > 20 && free < 400) try { job().catch(Object); } catch {}
+          })();\`);
+        function work() {}
+        ${job}
+        async function main() { await job(); nearOverflow(job); await new Promise(setImmediate); }
+        main();`;
+      const { tree } = runAuto({ 'app.js': source }, WASM).snapshot;
+      const paths = ['main', 'main > job', 'main > job > work', 'main > work'];
+      expect(pathsOf(tree, [])).to.have.members(paths);
+    });
+  }
 });
 
 describe('on the WebAssembly back end, a timeout of node:vm inside the core', () => {
