@@ -12,7 +12,7 @@ describe("the recorder's own tests", () => {
     });
   }
 
-  for (const version of [NODE_VERSIONS[0], NODE_VERSIONS.at(-1)]) {
+  for (const version of [NODE_VERSIONS[0], ...NODE_VERSIONS.slice(2)]) {
     it(`pass on the fallback on Node ${version}`, () => {
       expectRecordingTestsToPass(nodeBinary(version), 'wasm');
     });
