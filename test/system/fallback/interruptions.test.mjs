@@ -65,10 +65,10 @@ describe('on the WebAssembly back end, a stack overflow that the program catches
       // `new Function` keeps the recursion from being timed. It leaves the last 20 frames free,
       // since a promise that is made there loses its task on either back end.
       const source = `
-        const nearOverflow = new Function('job', \`let free = 0;
+        const nearOverflow = new Function('job', \`let freeFrames = 0;
           (function dive() {
             try { dive(); } catch {}
-            if (++free > 20 && free < 400) try { job().catch(Object); } catch {}
+            if (++freeFrames > 20 && freeFrames < 400) try { job().catch(Object); } catch {}
           })();\`);
         function work() {}
         ${job}
