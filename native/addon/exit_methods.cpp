@@ -41,7 +41,8 @@ void addExitMethods(Methods& methods) {
     require(given.size() == 3, "a path, an address and a heading");
     Live::ofProcess().open(given[0], given[1], given[2]);
   });
-  methods.add("catchSignal", [](Connection& /*c*/, Args args) {
+  methods.add("catchSignal", [](Connection& c, Args args) {
+    if (c.recorder.threadId() == 0) platform::noteMainThread();
     const auto interest = args.whole(1, static_cast<uint32_t>(platform::Interest::Report));
     LastReport::ofProcess().catchSignal(static_cast<int>(args.whole(0, INT32_MAX)),
                                         static_cast<platform::Interest>(interest));

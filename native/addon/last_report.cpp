@@ -68,14 +68,15 @@ std::string readAndSave(const std::optional<RunPart>& runPart, const Occasion& o
   const std::lock_guard lock(*mutex);
   Recorder onNoThread(INT64_MIN);
   std::string figures = pack(Registry::ofProcess().read(onNoThread));
-  if (occasion.signal.fatal) platform::holdProgram();
+  // Well past the limit, at which the signal ends the program.
+  if (occasion.signal.fatal) platform::holdProgram(occasion.signal.atNs + 2 * kLimitNs);
   if (runPart) runPart->save(figures, occasion.final);
   return figures;
 }
 
 void handOver(const Recipients& recipients, const Occasion& occasion) noexcept {
+  if (!recipients.any()) return;
   const auto& [runPart, helper] = recipients;
-  if (!runPart && !helper) return;
   try {
     const std::string figures = readAndSave(runPart, occasion);
     if (!helper) return;
@@ -96,7 +97,7 @@ void handOver(const Recipients& recipients, const Occasion& occasion) noexcept {
 
 /// Hands over on a thread of its own, so that the limit holds whatever that waits for.
 void handOverBy(int64_t limitNs, const Recipients& recipients, const Occasion& occasion) {
-  if (!recipients.runPart && !recipients.helper) return;
+  if (!recipients.any()) return;
   try {
     std::packaged_task<void()> task([recipients, occasion] { handOver(recipients, occasion); });
     const std::future<void> done = task.get_future();
@@ -185,17 +186,33 @@ void LastReport::saveForRun() {
   handOverBy(platform::monotonicNs() + kLimitNs, {recipients_.runPart, {}}, {});
 }
 
+std::unique_lock<std::mutex> LastReport::lockFor(const platform::Signal& signal) {
+  const int64_t untilNs = signal.atNs + platform::kFirstHoldNs;
+  while (signal.fatal && platform::monotonicNs() < untilNs) {
+    if (std::unique_lock lock(mutex_, std::try_to_lock);
+        lock.owns_lock() && !Registry::ofProcess().isMainThreadWriting()) {
+      return lock;
+    }
+    platform::releaseProgram();
+    nap();
+    platform::holdProgram(untilNs);
+    nap();
+  }
+  return std::unique_lock(mutex_);
+}
+
 void LastReport::answer(const platform::Signal& signal) {
-  std::unique_lock lock(mutex_);
+  std::unique_lock lock = lockFor(signal);
   const int64_t limitNs = signal.atNs + kLimitNs;
   if (!takenOver_) {
     const Recipients wanted{recipients_.runPart,
                             signal.wantsReport ? recipients_.helper : std::nullopt};
     handOverBy(limitNs, wanted, {signal, signal.fatal ? "killed" : "continues", signal.fatal});
-  } else if (signal.fatal) {
-    // The program is not held here, since it is writing its report.
+  } else if (signal.fatal && recipients_.any()) {
+    // The program is writing its report.
+    platform::releaseProgram();
     handOverBy(limitNs, {recipients_.runPart, {}}, {});
-    while ((recipients_.runPart || recipients_.helper) && platform::monotonicNs() < limitNs) {
+    while (recipients_.any() && platform::monotonicNs() < limitNs) {
       lock.unlock();
       nap();
       lock.lock();

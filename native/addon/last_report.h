@@ -20,6 +20,8 @@ struct Recipients {
   /// It gets two more arguments, the fields of `Occasion` in lib/exit/plan.ts, and the packed
   /// figures on its stdin.
   std::optional<platform::Command> helper;
+
+  bool any() const { return runPart || helper; }
 };
 
 class LastReport {
@@ -45,6 +47,9 @@ class LastReport {
   static void watch();
   static void atExit();
   void answer(const platform::Signal& signal);
+  /// Takes the mutex. If a fatal signal has interrupted the main thread with that or with its
+  /// figures locked, the thread first runs on in short steps, until it is held with neither.
+  std::unique_lock<std::mutex> lockFor(const platform::Signal& signal);
   void saveForRun();
   /// As `takeOver`, without saving anything.
   int stopAnswering();

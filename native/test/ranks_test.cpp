@@ -33,6 +33,23 @@ TEST_F(ThreadsTest, ReadsABlockedThreadAndThenWhatItLeft) {
   }
 }
 
+TEST(SeqLockTest, IsLockedInsideAWriteAndUnderTheMutex) {
+  SeqLock seqLock;
+  const auto seenLocked = [&seqLock] {
+    return std::async(std::launch::async, [&seqLock] { return seqLock.isLocked(); }).get();
+  };
+  EXPECT_FALSE(seenLocked());
+  {
+    const SeqLock::Write write(seqLock);
+    EXPECT_TRUE(seenLocked());
+  }
+  {
+    const auto lock = seqLock.lock();
+    EXPECT_TRUE(seenLocked());
+  }
+  EXPECT_FALSE(seenLocked());
+}
+
 TEST_F(ThreadsTest, ClearsABlockedThreadAtOnce) {
   Call* call = nullptr;
   const auto first = [&call](Rig& rig) {

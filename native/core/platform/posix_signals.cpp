@@ -1,5 +1,6 @@
 #include <fcntl.h>
 #include <poll.h>
+#include <pthread.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -18,18 +19,15 @@ namespace {
 
 using Action = struct sigaction;
 
-constexpr int64_t kPatienceNs = 20'000'000;
-/// A thread that signals its own process holds no lock, and counts on not running any further.
-constexpr int64_t kPatienceWithSelfNs = 500'000'000;
-
 /// The first signal of its kind since the last was settled.
 struct Arrival {
   std::atomic<int> number{0};
   std::atomic<int64_t> atNs{0};
 
-  void note(int signal) {
+  /// Gives whether this is the first, in which case the caller sets `number`.
+  bool begin() {
     int64_t never = 0;
-    if (atNs.compare_exchange_strong(never, monotonicNs())) number = signal;
+    return atNs.compare_exchange_strong(never, monotonicNs());
   }
 };
 
@@ -40,7 +38,9 @@ std::array<int, 2> bell;
 Arrival fatalArrival;
 Arrival otherArrival;
 std::atomic<int64_t> latestOtherNs{0};
-std::atomic<bool> holding{false};
+std::atomic<pthread_t> mainThread{};
+std::atomic<int64_t> heldUntilNs{0};
+/// The main thread, or where that is not known any that wait in the handler.
 std::atomic<int> heldThreads{0};
 
 bool wantsReport(int number) { return interests[static_cast<size_t>(number)] == Interest::Report; }
@@ -68,11 +68,37 @@ bool isFatal(int number, const Action& action) {
          hasFlag(action, SA_NODEFER);
 }
 
-void waitForReport(int64_t patienceNs) {
-  const int64_t untilNs = monotonicNs() + patienceNs;
-  ++heldThreads;
-  while (holding || monotonicNs() < untilNs) poll(nullptr, 0, 1);
-  --heldThreads;
+void ringBell() {
+  // A full pipe has woken the watcher already.
+  [[maybe_unused]] const ssize_t written = write(bell[1], "", 1);
+}
+
+bool mustWait() { return monotonicNs() < heldUntilNs; }
+
+void waitForReport(int64_t atLeastUntilNs = 0) {
+  while (mustWait() || monotonicNs() < atLeastUntilNs) poll(nullptr, 0, 1);
+}
+
+/// Holds the main thread, whichever thread has got the signal. The main thread blocks signals for a
+/// moment whenever it starts a child. Other threads go on, since reading may need their locks.
+void onFatalSignal(int number) {
+  if (fatalArrival.begin()) {
+    heldUntilNs = fatalArrival.atNs + kFirstHoldNs;
+    fatalArrival.number = number;
+  }
+  const pthread_t main = mainThread;
+  const bool onOther = main != pthread_t{} && pthread_equal(main, pthread_self()) == 0;
+  // Before the bell, since the watcher may take this thread's place on the processor.
+  if (onOther && heldThreads == 0) pthread_kill(main, number);
+  ringBell();
+  // It asks again once it no longer counts as held, or it could miss a new `holdProgram`.
+  while (!onOther && heldThreads == 0 && mustWait()) {
+    ++heldThreads;
+    waitForReport();
+    --heldThreads;
+  }
+  // After `abort`, a thread that went on would end the process.
+  if (number == SIGABRT) waitForReport(fatalArrival.atNs + kFirstHoldNs);
 }
 
 void onSignal(int number, siginfo_t* info, void* context);
@@ -89,26 +115,17 @@ void onSignal(int number, siginfo_t* info, void* context) {
   // Some native libraries call the handler that they replaced. Had they found the default action
   // there, they would have called nothing, and the program would go on.
   if (previous.sa_handler == SIG_DFL && !isInFront(number)) return;
-  const bool fatal = isFatal(number, previous);
-  if (fatal) {
-    fatalArrival.note(number);
+  if (isFatal(number, previous)) {
+    onFatalSignal(number);
   } else {
     latestOtherNs = monotonicNs();
-    if (wantsReport(number)) otherArrival.note(number);
-  }
-  // A full pipe has woken the watcher already.
-  [[maybe_unused]] const ssize_t written = write(bell[1], "", 1);
-  if (fatal) {
-    if (info != nullptr && info->si_pid == getpid()) {
-      waitForReport(kPatienceWithSelfNs);
-    } else if (heldThreads == 0) {
-      // A repeat goes to some other thread, whose locks the watcher may need.
-      waitForReport(kPatienceNs);
+    if (wantsReport(number) && otherArrival.begin()) otherArrival.number = number;
+    ringBell();
+    if ((previous.sa_flags & SA_SIGINFO) != 0) {
+      previous.sa_sigaction(number, info, context);
+    } else {
+      previous.sa_handler(number);
     }
-  } else if ((previous.sa_flags & SA_SIGINFO) != 0) {
-    previous.sa_sigaction(number, info, context);
-  } else {
-    previous.sa_handler(number);
   }
   errno = savedErrno;
 }
@@ -121,6 +138,8 @@ void startSignalWatcher(void (*watch)()) {
   fcntl(bell[1], F_SETFL, O_NONBLOCK);
   startThreadWithoutSignals(watch);
 }
+
+void noteMainThread() { mainThread = pthread_self(); }
 
 void catchSignal(int number, Interest interest) {
   // Node and V8 have uses of their own for others, such as SIGSEGV, SIGPROF and SIGUSR1.
@@ -176,12 +195,15 @@ Signal pendingSignal() {
   return {otherArrival.number, false, true, otherArrival.atNs};
 }
 
-void holdProgram() {
-  holding = true;
+void holdProgram(int64_t untilNs) {
   const int number = fatalArrival.number;
-  // Its patience ran out, so it is interrupted once more.
+  if (number == 0) return;
+  heldUntilNs = untilNs;
+  // It has gone on, so it is interrupted once more.
   if (heldThreads == 0 && isInFront(number)) kill(getpid(), number);
 }
+
+void releaseProgram() { heldUntilNs = 0; }
 
 void settleSignal(const Signal& signal) {
   if (signal.fatal) {
@@ -196,7 +218,7 @@ void settleSignal(const Signal& signal) {
     // Process 1 of a container outlives a signal that it has no handler for. Any other that is
     // still here has a handler at work, such as that of `--trace-sigint`, which is left to it.
     if (getpid() == 1) sigaction(signal.number, &ours, nullptr);
-    holding = false;
+    releaseProgram();
   }
   Arrival& arrival = signal.fatal ? fatalArrival : otherArrival;
   arrival.number = 0;

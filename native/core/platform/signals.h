@@ -8,6 +8,10 @@ namespace tickwatch::platform {
 
 constexpr int64_t kNever = INT64_MAX;
 
+/// How long a fatal signal holds the program for its figures to be read. It is not for ever, since
+/// the thread may have been interrupted with a lock that reading needs, such as that of `malloc`.
+constexpr int64_t kFirstHoldNs = 1'000'000'000;
+
 /// What a signal is caught for. lib/exit/signals.ts has the same list.
 enum class Interest : uint8_t {
   None,
@@ -30,6 +34,10 @@ struct Signal {
 /// Runs `watch` on a thread of its own, which no signal interrupts. Once, before all that follows.
 void startSignalWatcher(void (*watch)());
 
+/// Says that the caller is the main thread, which a fatal signal is to hold. Without this, it
+/// holds the thread that it interrupts.
+void noteMainThread();
+
 /// Goes in front of the signal's present handler, or steps aside. Node replaces the handler when
 /// a signal gets its first listener or loses its last, so call it again then.
 void catchSignal(int number, Interest interest);
@@ -47,9 +55,12 @@ int64_t latestSignalNs();
 /// The signal that has not been settled; a fatal one before any other.
 Signal pendingSignal();
 
-/// Keeps the thread that a fatal signal interrupted from running on. Until this call it waits
-/// only briefly, since it may hold a lock that reading its figures needs.
-void holdProgram();
+/// While a fatal signal is pending, keeps the main thread from running until a time by
+/// `monotonicNs`. The signal itself does so for `kFirstHoldNs`.
+void holdProgram(int64_t untilNs);
+
+/// Lets the main thread run, until the next `holdProgram`.
+void releaseProgram();
 
 /// Forgets a signal, and lets a fatal one take its course. For the watcher.
 void settleSignal(const Signal& signal);

@@ -59,8 +59,10 @@ Signal pendingSignal() {
   return atNs == 0 ? Signal{} : Signal{SIGINT, true, reportWanted, atNs};
 }
 
-// No thread of the program was interrupted.
-void holdProgram() {}
+// No thread of the program is interrupted, so none can be held.
+void noteMainThread() {}
+void holdProgram(int64_t /*untilNs*/) {}
+void releaseProgram() {}
 
 void settleSignal(const Signal& /*signal*/) { arrivedAtNs = 0; }
 

@@ -10,6 +10,7 @@ namespace tickwatch {
 #if defined(__wasm__)
 struct Mutex {
   void lock() {}
+  bool try_lock() { return true; }
   void unlock() {}
 };
 inline void yieldThread() {}

@@ -50,8 +50,8 @@ struct Ending {
   Call* next = nullptr;
 };
 
-/// Only `requestClear` and `readFromOutside` may be called from another thread. Aligned so that two
-/// threads' recorders never share a cache line.
+/// Only `requestClear`, `readFromOutside` and `isLocked` may be called from another thread. Aligned
+/// so that two threads' recorders never share a cache line.
 class alignas(128) Recorder {
  public:
   explicit Recorder(int64_t threadId, LoopIdleNs loopIdleNs = {})
@@ -132,6 +132,7 @@ class alignas(128) Recorder {
   /// For other threads. The owner makes the clear when it next records; readers see it at once.
   void requestClear(Clear request);
   Rank readFromOutside(Reading reading = Reading::Whole);
+  bool isLocked() { return seqLock_.isLocked(); }
 
  private:
   static constexpr int64_t kNotWaiting = std::numeric_limits<int64_t>::max();

@@ -1,5 +1,6 @@
 #include "threads/registry.h"
 
+#include <algorithm>
 #include <map>
 #include <unordered_set>
 
@@ -158,6 +159,14 @@ void Registry::clear(Recorder& caller, const Clear& request) {
     if (request.all) entry.overflows = false;
   }
   assignRanks();
+}
+
+bool Registry::isMainThreadWriting() {
+  const std::unique_lock lock(mutex_, std::try_to_lock);
+  return lock.owns_lock() && std::any_of(entries_.begin(), entries_.end(), [](const Entry& entry) {
+           return entry.threadId == kMainThreadId && entry.recorder != nullptr &&
+                  entry.recorder->isLocked();
+         });
 }
 
 }  // namespace tickwatch

@@ -27,6 +27,10 @@ class Registry {
   /// Also forgets the threads that have exited, unless the clear is of some groups only.
   void clear(Recorder& caller, const Clear& request);
 
+  /// Whether the main thread is in the middle of changing its figures, so that `read` would wait
+  /// for it. It never waits itself, and gives false if it cannot tell because the list is in use.
+  bool isMainThreadWriting();
+
  private:
   struct Entry {
     int64_t threadId = 0;

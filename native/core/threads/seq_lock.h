@@ -58,6 +58,12 @@ class SeqLock {
 
   std::lock_guard<Mutex> lock() { return std::lock_guard(mutex_); }
 
+  /// Whether a reader would have to wait just now.
+  bool isLocked() {
+    const std::unique_lock lock(mutex_, std::try_to_lock);
+    return !lock.owns_lock() || Attempt(*this).hasFailed();
+  }
+
   /// Whether another thread wants the owner to take the mutex before it changes any figure.
   TW_INLINE bool hasRequests() const { return hasRequests_.load(std::memory_order_relaxed); }
   /// Only under the mutex.
