@@ -17,6 +17,8 @@ namespace {
 constexpr int64_t kLimitNs = 1'500'000'000;
 /// Listeners mostly end the program at once, and then its one report is the one at the end.
 constexpr int64_t kGraceNs = 500'000'000;
+/// A lock that stays taken for this long after a fatal signal is likely the main thread's.
+constexpr int64_t kPatienceNs = 20'000'000;
 
 /// When to save the figures of a program that outlives a signal. Its launcher may kill it at any
 /// time, so that is at once, and then less and less often for a minute.
@@ -188,15 +190,16 @@ void LastReport::saveForRun() {
 
 std::unique_lock<std::mutex> LastReport::lockFor(const platform::Signal& signal) {
   const int64_t untilNs = signal.atNs + platform::kFirstHoldNs;
-  while (signal.fatal && platform::monotonicNs() < untilNs) {
+  const int64_t stepsFromNs = platform::monotonicNs() + kPatienceNs;
+  for (; signal.fatal && platform::monotonicNs() < untilNs; nap()) {
     if (std::unique_lock lock(mutex_, std::try_to_lock);
-        lock.owns_lock() && !Registry::ofProcess().isMainThreadWriting()) {
+        lock.owns_lock() && !Registry::ofProcess().isLocked()) {
       return lock;
     }
+    if (platform::monotonicNs() < stepsFromNs) continue;
     platform::releaseProgram();
     nap();
     platform::holdProgram(untilNs);
-    nap();
   }
   return std::unique_lock(mutex_);
 }

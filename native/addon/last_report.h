@@ -47,8 +47,8 @@ class LastReport {
   static void watch();
   static void atExit();
   void answer(const platform::Signal& signal);
-  /// Takes the mutex. If a fatal signal has interrupted the main thread with that or with its
-  /// figures locked, the thread first runs on in short steps, until it is held with neither.
+  /// Takes the mutex. While that or the registry stays locked after a fatal signal, the main thread
+  /// runs on in short steps, since it may have been interrupted with the lock.
   std::unique_lock<std::mutex> lockFor(const platform::Signal& signal);
   void saveForRun();
   /// As `takeOver`, without saving anything.

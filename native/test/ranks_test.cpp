@@ -50,6 +50,24 @@ TEST(SeqLockTest, IsLockedInsideAWriteAndUnderTheMutex) {
   EXPECT_FALSE(seenLocked());
 }
 
+TEST(RegistryTest, IsLockedWhileItIsRead) {
+  Registry registry;
+  const auto seenLocked = [&registry] {
+    return std::async(std::launch::async, [&registry] { return registry.isLocked(); }).get();
+  };
+  bool lockedInRead = false;
+  // A recorder asks for its idle time when it reads its own figures.
+  Recorder recorder(0, [&] {
+    lockedInRead = seenLocked();
+    return int64_t{0};
+  });
+  registry.add(recorder);
+  lockedInRead = false;
+  registry.read(recorder);
+  EXPECT_TRUE(lockedInRead);
+  EXPECT_FALSE(seenLocked());
+}
+
 TEST_F(ThreadsTest, ClearsABlockedThreadAtOnce) {
   Call* call = nullptr;
   const auto first = [&call](Rig& rig) {

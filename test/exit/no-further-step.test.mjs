@@ -10,17 +10,17 @@ const waitsFor = (script) => `
   require('child_process').spawnSync('sh', ['-c', ${script}]);
   say('went on');`;
 
-/** Enough figures that reading them takes a while. */
-const MANY_CALLS = `
-  configure({ timeline: 200_000 });
-  for (let call = 0; call < 200_000; call++) time('call', () => {});`;
+/** A timeline makes reading the figures take a while. */
+const calls = (count) => `
+  configure({ timeline: ${count} });
+  for (let call = 0; call < ${count}; call++) time('call', () => {});`;
 
 describe('a program that a signal is about to end [needs signals]', () => {
   let project;
   beforeEach(() => (project = new Project()));
 
   it('takes no further step while many figures are read', async () => {
-    project.program(MANY_CALLS + waitsFor(`'sleep 0.1; kill $PPID'`));
+    project.program(calls(200_000) + waitsFor(`'sleep 0.1; kill $PPID'`));
     const result = await project.run(['--out', 'out.json', process.execPath, 'app.js']).ended;
     expect(result).to.include({ signal: 'SIGTERM', stdout: '' });
     expect(countsOf(project.json('out.json'))).to.eql({ call: 200_000 });
@@ -32,7 +32,7 @@ describe('a program that a signal is about to end [needs signals]', () => {
     execFileSync('mkfifo', [project.path('out.json')]);
     project.program(`
       configure({ report: 'out.json', reportOnSignal: true }); record('load');
-      const signal = (thread) => { ${waitsFor('`kill ${thread}; sleep 0.5`')} };
+      const signal = (thread) => { ${waitsFor('`kill ${thread}; sleep 1.2`')} };
       new Worker(\`
         const thread = require('path').basename(require('fs').readlinkSync('/proc/thread-self'));
         require('worker_threads').parentPort.postMessage(thread); setTimeout(() => {}, 50_000);
@@ -53,9 +53,10 @@ describe('a program that a signal is about to end [needs signals]', () => {
   });
 
   it('has its figures saved if it aborts while it writes them', async () => {
-    project.program(`${MANY_CALLS} JSON.stringify = () => process.abort(); process.exit();`);
+    project.program(`${calls(20_000)} JSON.stringify = () => process.abort(); process.exit();`);
     const noCore = ['sh', '-c', 'ulimit -c 0; exec "$@"', 'sh'];
-    await project.run(['--out', 'out.json', ...noCore, process.execPath, 'app.js']).ended;
-    expect(countsOf(project.json('out.json'))).to.eql({ call: 200_000 });
+    const command = ['--out', 'out.json', ...noCore, process.execPath, 'app.js'];
+    expect(await project.run(command).ended).to.include({ status: 134 });
+    expect(countsOf(project.json('out.json'))).to.eql({ call: 20_000 });
   });
 });

@@ -40,7 +40,7 @@ Arrival otherArrival;
 std::atomic<int64_t> latestOtherNs{0};
 std::atomic<pthread_t> mainThread{};
 std::atomic<int64_t> heldUntilNs{0};
-/// The main thread, or where that is not known any that wait in the handler.
+/// How many threads are held. Only the main thread is, if it is known.
 std::atomic<int> heldThreads{0};
 
 bool wantsReport(int number) { return interests[static_cast<size_t>(number)] == Interest::Report; }
@@ -79,34 +79,51 @@ void waitForReport(int64_t atLeastUntilNs = 0) {
   while (mustWait() || monotonicNs() < atLeastUntilNs) poll(nullptr, 0, 1);
 }
 
-/// Holds the main thread, whichever thread has got the signal. The main thread blocks signals for a
-/// moment whenever it starts a child. Other threads go on, since reading may need their locks.
-void onFatalSignal(int number) {
-  if (fatalArrival.begin()) {
-    heldUntilNs = fatalArrival.atNs + kFirstHoldNs;
-    fatalArrival.number = number;
-  }
-  const pthread_t main = mainThread;
-  const bool onOther = main != pthread_t{} && pthread_equal(main, pthread_self()) == 0;
-  // Before the bell, since the watcher may take this thread's place on the processor.
-  if (onOther && heldThreads == 0) pthread_kill(main, number);
-  ringBell();
-  // It asks again once it no longer counts as held, or it could miss a new `holdProgram`.
-  while (!onOther && heldThreads == 0 && mustWait()) {
-    ++heldThreads;
-    waitForReport();
-    --heldThreads;
-  }
-  // After `abort`, a thread that went on would end the process.
-  if (number == SIGABRT) waitForReport(fatalArrival.atNs + kFirstHoldNs);
-}
-
 void onSignal(int number, siginfo_t* info, void* context);
 
 bool isInFront(int number) {
   Action present{};
   sigaction(number, nullptr, &present);
   return present.sa_sigaction == onSignal;
+}
+
+/// Sends the signal again, so that its handler holds the main thread, unless that is held already.
+void interruptMainThread(int number) {
+  if (heldThreads != 0 || !isInFront(number)) return;
+  if (const pthread_t main = mainThread; main != pthread_t{}) {
+    pthread_kill(main, number);
+  } else {
+    kill(getpid(), number);
+  }
+}
+
+/// Holds the main thread. Another thread may have got the signal, since the main thread blocks
+/// signals whenever it starts a child. Other threads go on, since reading may need their locks.
+void onFatalSignal(int number, bool fromThisProcess) {
+  const bool first = fatalArrival.begin();
+  if (first) {
+    heldUntilNs = fatalArrival.atNs + kFirstHoldNs;
+    fatalArrival.number = number;
+  }
+  const pthread_t main = mainThread;
+  const bool onOther = main != pthread_t{} && pthread_equal(main, pthread_self()) == 0;
+  // The bell comes last, since the watcher may take this thread's place on the processor.
+  if (onOther || heldThreads != 0) {
+    interruptMainThread(number);
+    ringBell();
+  } else {
+    // It asks again once it no longer counts as held, or it could miss a new `holdProgram`.
+    do {
+      ++heldThreads;
+      ringBell();
+      waitForReport();
+      --heldThreads;
+    } while (heldThreads == 0 && mustWait());
+  }
+  // A thread that has called `abort` would end the process if it went on. A later signal on the
+  // main thread comes from `interruptMainThread` instead.
+  const bool aborts = number == SIGABRT && fromThisProcess && (first || onOther);
+  if (aborts) waitForReport(fatalArrival.atNs + kFirstHoldNs);
 }
 
 void onSignal(int number, siginfo_t* info, void* context) {
@@ -116,7 +133,7 @@ void onSignal(int number, siginfo_t* info, void* context) {
   // there, they would have called nothing, and the program would go on.
   if (previous.sa_handler == SIG_DFL && !isInFront(number)) return;
   if (isFatal(number, previous)) {
-    onFatalSignal(number);
+    onFatalSignal(number, info != nullptr && info->si_pid == getpid());
   } else {
     latestOtherNs = monotonicNs();
     if (wantsReport(number) && otherArrival.begin()) otherArrival.number = number;
@@ -199,8 +216,7 @@ void holdProgram(int64_t untilNs) {
   const int number = fatalArrival.number;
   if (number == 0) return;
   heldUntilNs = untilNs;
-  // It has gone on, so it is interrupted once more.
-  if (heldThreads == 0 && isInFront(number)) kill(getpid(), number);
+  interruptMainThread(number);
 }
 
 void releaseProgram() { heldUntilNs = 0; }

@@ -35,7 +35,7 @@ struct Signal {
 void startSignalWatcher(void (*watch)());
 
 /// Says that the caller is the main thread, which a fatal signal is to hold. Without this, it
-/// holds the thread that it interrupts.
+/// holds the first thread that it interrupts.
 void noteMainThread();
 
 /// Goes in front of the signal's present handler, or steps aside. Node replaces the handler when
@@ -56,7 +56,8 @@ int64_t latestSignalNs();
 Signal pendingSignal();
 
 /// While a fatal signal is pending, keeps the main thread from running until a time by
-/// `monotonicNs`. The signal itself does so for `kFirstHoldNs`.
+/// `monotonicNs`. The signal itself does so for `kFirstHoldNs`. It has no effect on Windows, or
+/// where another handler has gone in front of this addon's.
 void holdProgram(int64_t untilNs);
 
 /// Lets the main thread run, until the next `holdProgram`.

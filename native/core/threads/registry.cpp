@@ -161,12 +161,12 @@ void Registry::clear(Recorder& caller, const Clear& request) {
   assignRanks();
 }
 
-bool Registry::isMainThreadWriting() {
+bool Registry::isLocked() {
   const std::unique_lock lock(mutex_, std::try_to_lock);
-  return lock.owns_lock() && std::any_of(entries_.begin(), entries_.end(), [](const Entry& entry) {
-           return entry.threadId == kMainThreadId && entry.recorder != nullptr &&
-                  entry.recorder->isLocked();
-         });
+  return !lock.owns_lock() || std::any_of(entries_.begin(), entries_.end(), [](const Entry& entry) {
+    return entry.threadId == kMainThreadId && entry.recorder != nullptr &&
+           entry.recorder->isLocked();
+  });
 }
 
 }  // namespace tickwatch

@@ -27,9 +27,9 @@ class Registry {
   /// Also forgets the threads that have exited, unless the clear is of some groups only.
   void clear(Recorder& caller, const Clear& request);
 
-  /// Whether the main thread is in the middle of changing its figures, so that `read` would wait
-  /// for it. It never waits itself, and gives false if it cannot tell because the list is in use.
-  bool isMainThreadWriting();
+  /// Whether `read` might have to wait for the main thread, because that is changing its figures
+  /// or some thread is using the registry. It never waits itself.
+  bool isLocked();
 
  private:
   struct Entry {
