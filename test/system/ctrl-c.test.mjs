@@ -54,8 +54,10 @@ describe('a program on a real terminal', () => {
     });
 
     it(`takes no further step when Ctrl-C ends the child that it waits for, under ${how}`, async () => {
+      // Node blocks signals until the child has started, and even plain Node may then take a step.
       project.program(`record('load');
-        require('child_process').spawnSync('sh', ['-c', 'echo ready; sleep 50'], { stdio: 'inherit' });
+        const script = 'sleep 0.3; echo ready; sleep 50';
+        require('child_process').spawnSync('sh', ['-c', script], { stdio: 'inherit' });
         say('went on');`);
       const result = await session([...prefix, NODE, 'app.js'], [['ready', CTRL_C]], env);
       expect(result.status).to.equal(130);
