@@ -5,6 +5,7 @@
 #include "addon/last_report.h"
 #include "addon/live.h"
 #include "addon/values.h"
+#include "threads/registry.h"
 
 namespace tickwatch::addon {
 namespace {
@@ -42,7 +43,7 @@ void addExitMethods(Methods& methods) {
     Live::ofProcess().open(given[0], given[1], given[2]);
   });
   methods.add("catchSignal", [](Connection& c, Args args) {
-    if (c.recorder.threadId() == 0) platform::noteMainThread();
+    if (c.recorder.threadId() == kMainThreadId) platform::noteMainThread();
     const auto interest = args.whole(1, static_cast<uint32_t>(platform::Interest::Report));
     LastReport::ofProcess().catchSignal(static_cast<int>(args.whole(0, INT32_MAX)),
                                         static_cast<platform::Interest>(interest));

@@ -70,7 +70,7 @@ std::string readAndSave(const std::optional<RunPart>& runPart, const Occasion& o
   const std::lock_guard lock(*mutex);
   Recorder onNoThread(INT64_MIN);
   std::string figures = pack(Registry::ofProcess().read(onNoThread));
-  // Well past the limit, at which the signal ends the program.
+  // The signal ends the program at `kLimitNs`, so this holds it to its end.
   if (occasion.signal.fatal) platform::holdProgram(occasion.signal.atNs + 2 * kLimitNs);
   if (runPart) runPart->save(figures, occasion.final);
   return figures;

@@ -33,39 +33,39 @@ TEST_F(ThreadsTest, ReadsABlockedThreadAndThenWhatItLeft) {
   }
 }
 
+/// Asks on another thread, since a thread may not try a mutex that it holds.
+template <typename Lockable>
+bool seenLocked(Lockable& lockable) {
+  return std::async(std::launch::async, [&lockable] { return lockable.isLocked(); }).get();
+}
+
 TEST(SeqLockTest, IsLockedInsideAWriteAndUnderTheMutex) {
   SeqLock seqLock;
-  const auto seenLocked = [&seqLock] {
-    return std::async(std::launch::async, [&seqLock] { return seqLock.isLocked(); }).get();
-  };
-  EXPECT_FALSE(seenLocked());
+  EXPECT_FALSE(seenLocked(seqLock));
   {
     const SeqLock::Write write(seqLock);
-    EXPECT_TRUE(seenLocked());
+    EXPECT_TRUE(seenLocked(seqLock));
   }
   {
     const auto lock = seqLock.lock();
-    EXPECT_TRUE(seenLocked());
+    EXPECT_TRUE(seenLocked(seqLock));
   }
-  EXPECT_FALSE(seenLocked());
+  EXPECT_FALSE(seenLocked(seqLock));
 }
 
 TEST(RegistryTest, IsLockedWhileItIsRead) {
   Registry registry;
-  const auto seenLocked = [&registry] {
-    return std::async(std::launch::async, [&registry] { return registry.isLocked(); }).get();
-  };
   bool lockedInRead = false;
   // A recorder asks for its idle time when it reads its own figures.
   Recorder recorder(0, [&] {
-    lockedInRead = seenLocked();
+    lockedInRead = seenLocked(registry);
     return int64_t{0};
   });
   registry.add(recorder);
   lockedInRead = false;
   registry.read(recorder);
   EXPECT_TRUE(lockedInRead);
-  EXPECT_FALSE(seenLocked());
+  EXPECT_FALSE(seenLocked(registry));
 }
 
 TEST_F(ThreadsTest, ClearsABlockedThreadAtOnce) {

@@ -5,12 +5,10 @@ import { constants, hostname } from 'node:os';
 import { join } from 'node:path';
 import { expect } from 'chai';
 import { root } from '../support/process.mjs';
-import { countsOf, interrupt, Project, reportsIn } from '../support/programs.mjs';
+import { countsOf, interrupt, NO_CORE, Project, reportsIn } from '../support/programs.mjs';
 
 const NODE = process.execPath;
 const STUCK = `record('load'); begin('stuck'); say('ready'); spin();`;
-// A core file would take long to write.
-const NO_CORE = ['sh', '-c', 'ulimit -c 0; exec "$@"', 'sh'];
 
 describe('tickwatch run and signals [needs signals]', () => {
   let project;

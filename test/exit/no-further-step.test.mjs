@@ -3,7 +3,7 @@
 import { execFileSync } from 'node:child_process';
 import { once } from 'node:events';
 import { expect } from 'chai';
-import { countsOf, Project } from '../support/programs.mjs';
+import { countsOf, NO_CORE, Project } from '../support/programs.mjs';
 
 /** The program waits for a shell script, which signals it. */
 const waitsFor = (script) => `
@@ -54,8 +54,7 @@ describe('a program that a signal is about to end [needs signals]', () => {
 
   it('has its figures saved if it aborts while it writes them', async () => {
     project.program(`${calls(20_000)} JSON.stringify = () => process.abort(); process.exit();`);
-    const noCore = ['sh', '-c', 'ulimit -c 0; exec "$@"', 'sh'];
-    const command = ['--out', 'out.json', ...noCore, process.execPath, 'app.js'];
+    const command = ['--out', 'out.json', ...NO_CORE, process.execPath, 'app.js'];
     expect(await project.run(command).ended).to.include({ status: 134 });
     expect(countsOf(project.json('out.json'))).to.eql({ call: 20_000 });
   });

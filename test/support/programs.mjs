@@ -12,6 +12,9 @@ export const CLI = join(root, 'dist/cli/main.js');
 /** The variable that names the folder for temporary files. */
 export const TMPDIR = ON_WINDOWS ? 'TEMP' : 'TMPDIR';
 
+/** Put before a command that may dump core, since a core file would take long to write. */
+export const NO_CORE = ['sh', '-c', 'ulimit -c 0; exec "$@"', 'sh'];
+
 const PRELUDE = `
 const { begin, configure, end, StopWatch, time } = require('tickwatch');
 const { Worker, threadId } = require('node:worker_threads');

@@ -112,7 +112,8 @@ void onFatalSignal(int number, bool fromThisProcess) {
     interruptMainThread(number);
     ringBell();
   } else {
-    // It asks again once it no longer counts as held, or it could miss a new `holdProgram`.
+    // `holdProgram` sends no signal while this thread counts as held. So the time is checked once
+    // more after the count has dropped.
     do {
       ++heldThreads;
       ringBell();

@@ -7,8 +7,6 @@
 namespace tickwatch {
 namespace {
 
-constexpr int64_t kMainThreadId = 0;
-
 void addToOverflow(std::optional<Rank>& overflow, Rank rank) {
   if (overflow) return overflow->merge(rank);
   rank.threadId = Rank::kOverflowThreadId;

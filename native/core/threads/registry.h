@@ -10,6 +10,8 @@
 
 namespace tickwatch {
 
+constexpr int64_t kMainThreadId = 0;
+
 class Registry {
  public:
   static Registry& ofProcess();
